@@ -1,0 +1,45 @@
+// The way between a design and its Verilog or VHDL files.
+import { present } from '../base/diagnostics.ts';
+import { checkDesign } from './check.ts';
+import type { Design } from './design.ts';
+import { type Legalized, legalize, modulesByFile } from './names.ts';
+import { VERILOG_NAMES } from './verilog/names.ts';
+import { printVerilog } from './verilog/print.ts';
+import { VHDL_NAMES } from './vhdl/names.ts';
+import { printVhdl } from './vhdl/print.ts';
+
+export type Hdl = 'verilog' | 'vhdl';
+
+export interface OutputFile {
+  path: string;
+  text: string;
+}
+
+export interface WrittenHdl extends Legalized {
+  /** With bare file names. */
+  files: OutputFile[];
+  /** The legal name of the top module. */
+  top: string;
+  /** The top's ports, from wanted name to legal name. */
+  ports: Record<string, string>;
+}
+
+const LANGUAGES = {
+  verilog: { extension: '.v', names: VERILOG_NAMES, print: printVerilog },
+  vhdl: { extension: '.vhd', names: VHDL_NAMES, print: printVhdl },
+};
+
+/** Checks the design, makes its names legal and prints it. */
+export function writeHdl(design: Design, hdl: Hdl): WrittenHdl {
+  checkDesign(design);
+  const { extension, names, print } = LANGUAGES[hdl];
+  const { legal, renames, nameIn } = legalize(design, names);
+  const library = new Map(legal.modules.map((module) => [module.name, module]));
+  const files = [...modulesByFile(legal)].map(([stem, held]) => ({
+    path: stem + extension,
+    text: print(held, library),
+  }));
+  const top = design.modules.find(({ name }) => name === design.top);
+  const ports = Object.fromEntries(present(top, 'the top').ports.map(({ name }) => [name, nameIn(design.top, name)]));
+  return { files, legal, top: legal.top, ports, renames, nameIn };
+}

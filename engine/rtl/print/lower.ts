@@ -1,0 +1,108 @@
+// Takes a module and gives items that an HDL can state as they are. In the IR every operation is total; in an HDL a
+// division by zero, an address past a memory's end or a huge shift amount gives X or stops the simulator. Here each of
+// those gets an explicit guard, and each slice gets a name to select from.
+import { indexWidth } from '../../base/bits.ts';
+import { present } from '../../base/diagnostics.ts';
+import { shapeOf } from '../../base/operators.ts';
+import { literal, operation, resize, slice, when } from '../build.ts';
+import type { Expression, Item, Memory, Module, Statement } from '../design.ts';
+import { mapItem, mapOperands, mapStatement, type Operation } from '../walk.ts';
+import { foldItems, isDivision, shiftedOut } from './fold.ts';
+import type { Helpers } from './helpers.ts';
+import { paragraphs } from './layout.ts';
+
+export interface Dialect {
+  helpers: Helpers;
+  /** The most bits that a shift amount may have without a guard. */
+  widestAmount: number;
+  printItem(item: Item): string[];
+}
+
+interface Context extends Dialect {
+  memories: Map<string, Memory>;
+}
+
+/** The module's items as lines, and as they were after folding. Assignments in a row stay together; a blank line parts all else. */
+export function printItems(module: Module, dialect: Dialect): { lines: string[]; folded: Item[] } {
+  const context = { ...dialect, memories: new Map(module.memories.map((memory) => [memory.name, memory])) };
+  const groups: string[][][] = [];
+  let previous: Item | undefined;
+  const folded = foldItems(module);
+  for (const item of folded) {
+    const lowered = mapItem(
+      item,
+      (expression) => lower(expression, context),
+      (body) => lowerBody(body, context),
+    );
+    if (item.kind !== 'assign' || previous?.kind !== 'assign') groups.push([]);
+    groups[groups.length - 1].push(dialect.helpers.print(lowered, dialect.printItem));
+    previous = item;
+  }
+  return { lines: paragraphs(groups.map((group) => group.flat())), folded };
+}
+
+function lowerBody(body: Statement[], context: Context): Statement[] {
+  return body.flatMap((original) => {
+    const statement = mapStatement(
+      original,
+      (expression) => lower(expression, context),
+      (inner) => lowerBody(inner, context),
+    );
+    if (statement.kind !== 'write') return [statement];
+    const access = accessTo(statement.memory, statement.address, context);
+    if (!access) return [];
+    const write = { ...statement, address: access.index };
+    return [access.guard ? when(access.guard, [write]) : write];
+  });
+}
+
+function lower(original: Expression, context: Context): Expression {
+  const node = mapOperands(original, (operand) => lower(operand, context));
+  if (node.kind === 'slice') return slice(context.helpers.plain(node.operand), node.low, node.width);
+  if (node.kind === 'read') {
+    const access = accessTo(node.memory, node.address, context);
+    const zero = literal(0, node.width);
+    if (!access) return zero;
+    const read = { ...node, address: access.index };
+    return access.guard ? operation('select', access.guard, read, zero) : read;
+  }
+  if (node.kind !== 'operation') return node;
+  if (isDivision(node.operator)) return guardDivision(node, context);
+  return shapeOf(node.operator) === 'shift' ? guardShift(node, context) : node;
+}
+
+/** An index exactly as wide as the memory needs, and when it may be used. Nothing if it never may. */
+function accessTo(
+  memory: string,
+  address: Expression,
+  { memories, helpers }: Context,
+): { index: Expression; guard?: Expression } | undefined {
+  const { depth } = present(memories.get(memory), `the memory '${memory}'`);
+  if (address.kind === 'constant') return address.value < depth ? { index: address } : undefined;
+  // Tools disagree on the width in which they compute an index, so it is computed outside the brackets.
+  const plain = helpers.plain(address, `${memory}_address`);
+  const index = resize(plain, indexWidth(depth));
+  return 2 ** plain.width <= depth ? { index } : { index, guard: operation('ltu', plain, literal(depth, plain.width)) };
+}
+
+function guardDivision(node: Operation, { helpers }: Context): Expression {
+  const { operator, operands, width } = node;
+  if (operands[1].kind === 'constant' && operands[1].value !== 0n) return node;
+  const isQuotient = operator === 'div' || operator === 'divu';
+  const dividend = isQuotient ? operands[0] : helpers.plain(operands[0], 'dividend');
+  const byZero = isQuotient ? literal(-1, width) : dividend;
+  if (operands[1].kind === 'constant') return byZero;
+  const divisor = helpers.plain(operands[1], 'divisor');
+  const isZero = operation('eq', divisor, literal(0, width));
+  return operation('select', isZero, byZero, operation(operator, dividend, divisor));
+}
+
+function guardShift(node: Operation, { helpers, widestAmount }: Context): Expression {
+  const { operator, operands, width } = node;
+  if (operands[1].kind === 'constant' || operands[1].width <= widestAmount) return node;
+  const value = operator === 'sra' ? helpers.plain(operands[0], 'shifted') : operands[0];
+  const amount = helpers.plain(operands[1], 'amount');
+  const inRange = operation('ltu', amount, literal(width, amount.width));
+  const shifted = operation(operator, value, slice(amount, 0, indexWidth(width)));
+  return operation('select', inRange, shifted, shiftedOut(operator, value));
+}

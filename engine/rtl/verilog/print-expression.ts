@@ -1,0 +1,156 @@
+// Lowered expressions as Verilog. Operands always have the width of their context, every extension is spelled out and
+// a signed result is cast back at once, so Verilog's implicit rules on width and sign never change a value.
+import { toSigned } from '../../base/bits.ts';
+import { present } from '../../base/diagnostics.ts';
+import { type Operator, shapeOf } from '../../base/operators.ts';
+import { slice } from '../build.ts';
+import type { Expression } from '../design.ts';
+import { selectChain } from '../print/chains.ts';
+import type { Helpers } from '../print/helpers.ts';
+import { bare, type Code } from '../print/layout.ts';
+import type { Operation } from '../walk.ts';
+
+type Level = 'primary' | 'unary' | 'product' | 'sum' | 'shift' | 'compare' | '&' | '|' | '^' | '&&' | '||' | 'choice';
+type Verilog = Code<Level> & { signed?: boolean };
+
+export interface Context {
+  helpers: Helpers;
+  /** An `always @*` that reads a memory waits on every word of it, so there a read goes through a wire. */
+  readsThroughWires: boolean;
+}
+
+const INFIX: Partial<Record<Operator, [symbol: string, level: Level, signed?: boolean]>> = {
+  add: ['+', 'sum'],
+  sub: ['-', 'sum'],
+  mul: ['*', 'product'],
+  div: ['/', 'product', true],
+  divu: ['/', 'product'],
+  rem: ['%', 'product', true],
+  remu: ['%', 'product'],
+  and: ['&', '&'],
+  or: ['|', '|'],
+  xor: ['^', '^'],
+  shl: ['<<', 'shift'],
+  shr: ['>>', 'shift'],
+  sra: ['>>>', 'shift', true],
+  eq: ['==', 'compare'],
+  ne: ['!=', 'compare'],
+  lt: ['<', 'compare', true],
+  le: ['<=', 'compare', true],
+  gt: ['>', 'compare', true],
+  ge: ['>=', 'compare', true],
+  ltu: ['<', 'compare'],
+  leu: ['<=', 'compare'],
+  gtu: ['>', 'compare'],
+  geu: ['>=', 'compare'],
+};
+const ON_ONE_BIT: typeof INFIX = { and: ['&&', '&&'], or: ['||', '||'] };
+
+/** What stands bare beside an operator: only where every reader knows which binds first. */
+const TIGHT: Level[] = ['primary', 'unary'];
+const BARE_OPERANDS: Partial<Record<Level, Level[]>> = {
+  sum: [...TIGHT, 'product'],
+  compare: [...TIGHT, 'product', 'sum'],
+  '&&': [...TIGHT, 'compare'],
+  '||': [...TIGHT, 'compare'],
+};
+
+const primary = (text: string): Verilog => ({ text, level: 'primary' });
+
+export function literalText(value: bigint, width: number): string {
+  if (width === 1) return `1'b${value}`;
+  return value < 1024n ? `${width}'d${value}` : `${width}'h${value.toString(16)}`;
+}
+
+export const expressionText = (expression: Expression, context: Context): string => unsigned(expression, context).text;
+
+/** A shift amount or an address, where a constant needs no width. */
+export const countText = (count: Expression, context: Context): string => countCode(count, context).text;
+
+/** The right side of an assignment, in pieces that may each take a line. Its sign cannot matter there. */
+export function valuePieces(expression: Expression, context: Context): string[] {
+  const { choices, otherwise } = selectChain(expression);
+  if (choices.length === 0) return [code(expression, context).text];
+  const inner = (operand: Expression): string => {
+    const { text, level } = unsigned(operand, context);
+    return level === 'choice' ? `(${text})` : text;
+  };
+  return [...choices.map(({ condition, value }) => `${inner(condition)} ? ${inner(value)} :`), inner(otherwise)];
+}
+
+function countCode(count: Expression, context: Context): Verilog {
+  return count.kind === 'constant' ? primary(`${count.value}`) : unsigned(count, context);
+}
+
+function unsigned(expression: Expression, context: Context): Verilog {
+  const printed = code(expression, context);
+  return printed.signed ? primary(`$unsigned(${printed.text})`) : printed;
+}
+
+function signed(expression: Expression, context: Context): Verilog {
+  if (expression.kind === 'constant') {
+    const { width } = expression;
+    const value = toSigned(expression.value, width);
+    if (value >= 0n && value < 1024n) return primary(`${width}'sd${value}`);
+    if (value < 0n && value > -1024n && -value !== expression.value) {
+      return { text: `-${width}'sd${-value}`, level: 'unary' };
+    }
+  }
+  return primary(`$signed(${code(expression, context).text})`);
+}
+
+function code(expression: Expression, context: Context): Verilog {
+  switch (expression.kind) {
+    case 'constant':
+      return primary(literalText(expression.value, expression.width));
+    case 'name':
+      return primary(expression.name);
+    case 'slice': {
+      const { operand, low, width } = expression;
+      return primary(`${expressionText(operand, context)}[${width === 1 ? low : `${low + width - 1}:${low}`}]`);
+    }
+    case 'concat':
+      return primary(`{${expression.operands.map((operand) => expressionText(operand, context)).join(', ')}}`);
+    case 'read':
+      if (context.readsThroughWires) return code(context.helpers.named(expression), context);
+      return primary(`${expression.memory}[${countText(expression.address, context)}]`);
+    case 'operation':
+      return operationCode(expression, context);
+  }
+}
+
+function operationCode(node: Operation, context: Context): Verilog {
+  const { operator, operands, width } = node;
+  const [first] = operands;
+  const added = width - first.width;
+  switch (operator) {
+    case 'select':
+      return { text: valuePieces(node, context).join(' '), level: 'choice' };
+    case 'not':
+    case 'neg': {
+      const symbol = operator === 'neg' ? '-' : width === 1 ? '!' : '~';
+      return { text: symbol + bare(unsigned(first, context), ['primary']), level: 'unary' };
+    }
+    case 'zext':
+      return primary(`{${literalText(0n, added)}, ${expressionText(first, context)}}`);
+    case 'sext': {
+      if (first.width === 1) return primary(`{${width}{${expressionText(first, context)}}}`);
+      const value = context.helpers.plain(first);
+      const sign = expressionText(slice(value, value.width - 1, 1), context);
+      return primary(`{${added === 1 ? sign : `{${added}{${sign}}}`}, ${expressionText(value, context)}}`);
+    }
+    default:
+      return infixCode(node, context);
+  }
+}
+
+function infixCode({ operator, operands, width }: Operation, context: Context): Verilog {
+  const entry = (width === 1 ? ON_ONE_BIT[operator] : undefined) ?? INFIX[operator];
+  const [symbol, level, isSigned] = present(entry, `the symbol for ${operator}`);
+  const cast = isSigned ? signed : unsigned;
+  const tight = BARE_OPERANDS[level] ?? TIGHT;
+  const chains = level !== 'compare' && level !== 'shift';
+  const left = bare(cast(operands[0], context), chains ? [...tight, level] : tight);
+  const right = bare((shapeOf(operator) === 'shift' ? countCode : cast)(operands[1], context), tight);
+  return { text: `${left} ${symbol} ${right}`, level, signed: isSigned && level !== 'compare' };
+}

@@ -1,0 +1,153 @@
+// Takes modules with legal names and gives one file of Verilog-2005.
+import { present } from '../../base/diagnostics.ts';
+import { CLOCK, type Expression, type Item, type Memory, type Module, type Signal, type Statement } from '../design.ts';
+import { type If, ifChain } from '../print/chains.ts';
+import { Helpers } from '../print/helpers.ts';
+import { columns, indent, Layout, oneLineOrMany, paragraphs, separated } from '../print/layout.ts';
+import { printItems } from '../print/lower.ts';
+import { driverKinds, type Instance } from '../walk.ts';
+import { instanceName, VERILOG_NAMES } from './names.ts';
+import { type Context, countText, expressionText, literalText, valuePieces } from './print-expression.ts';
+
+const layout = new Layout('//');
+
+/** Verilator cannot shift by a wider amount that turns out to be constant. */
+const WIDEST_AMOUNT = 32;
+
+interface ProcessContext extends Context {
+  arrow: '=' | '<=';
+}
+
+/** `library` holds every module of the design, by name. */
+export function printVerilog(modules: Module[], library: Map<string, Module>): string {
+  return layout.text(paragraphs(modules.map((module) => moduleLines(module, library))));
+}
+
+const range = (width: number): string => (width === 1 ? '' : `[${width - 1}:0]`);
+
+function moduleLines(module: Module, library: Map<string, Module>): string[] {
+  const helpers = new Helpers(module, VERILOG_NAMES);
+  const printItem = (item: Item): string[] => itemLines(item, helpers, library);
+  const items = printItems(module, { helpers, widestAmount: WIDEST_AMOUNT, printItem });
+  const drivers = driverKinds({ ...module, items: items.folded });
+  const declaration = ({ name, width, initial = 0n }: Signal): string[] => {
+    const driver = drivers.get(name);
+    if (driver === 'clocked') return ['reg', range(width), `${name} = ${literalText(initial, width)}`];
+    return [driver === 'combinational' ? 'reg' : 'wire', range(width), name];
+  };
+  const ports = columns(module.ports.map((port) => [`${port.direction}put`, ...declaration(port)]));
+  const constants = module.constants.map(({ name, width, value }) => [
+    'localparam',
+    `[${width - 1}:0]`,
+    name,
+    `= ${literalText(value, width)};`,
+  ]);
+  const signals = [...module.signals, ...helpers.signals.values()];
+  const body = paragraphs([
+    layout.listed(module.constants, columns(constants)),
+    layout.listed(
+      signals,
+      columns(signals.map(declaration)).map((line) => `${line};`),
+    ),
+    ...module.memories.map((memory) => memoryLines(memory, helpers)),
+    items.lines,
+  ]);
+  const header =
+    ports.length === 0
+      ? [`module ${module.name};`]
+      : [`module ${module.name} (`, ...indent(layout.listed(module.ports, separated(ports, ','))), ');'];
+  return layout.above(module.comment, [...header, ...indent(body), 'endmodule']);
+}
+
+function memoryLines({ name, width, depth, initial, wordComments = [], comment }: Memory, helpers: Helpers): string[] {
+  const words = layout.listed(
+    wordComments.map((text) => ({ comment: text })),
+    columns(initial.map((word, address) => [`${name}[${address}]`, `= ${literalText(word, width)};`])),
+  );
+  const lines = layout.beside(comment, [`reg [${width - 1}:0] ${name} [0:${depth - 1}];`]);
+  if (initial.length < depth) {
+    const i = helpers.freshName('i');
+    lines.push(`integer ${i};`);
+    words.push(
+      `for (${i} = ${initial.length}; ${i} < ${depth}; ${i} = ${i} + 1) ${name}[${i}] = ${literalText(0n, width)};`,
+    );
+  }
+  return [...lines, 'initial begin', ...indent(words), 'end'];
+}
+
+function itemLines(item: Item, helpers: Helpers, library: Map<string, Module>): string[] {
+  const context = { helpers, readsThroughWires: item.kind === 'combinational' };
+  if (item.kind === 'assign') {
+    return layout.beside(item.comment, assignment(`assign ${item.target} =`, item.value, context));
+  }
+  if (item.kind === 'instance') {
+    return layout.above(item.comment, instanceLines(item, present(library.get(item.module), item.module), context));
+  }
+  const clocked = item.kind === 'clocked';
+  const body = bodyLines(item.body, { ...context, arrow: clocked ? '<=' : '=' });
+  return layout.above(item.comment, [`always ${clocked ? `@(posedge ${CLOCK})` : '@*'} begin`, ...indent(body), 'end']);
+}
+
+function instanceLines(instance: Instance, child: Module, context: Context): string[] {
+  const actuals = new Map(instance.outputs.map(({ port, to }) => [port, to]));
+  for (const { port, to } of instance.inputs) actuals.set(port, expressionText(to, context));
+  const connections = separated(
+    child.ports.map(({ name }) => `.${name}(${actuals.get(name) ?? ''})`),
+    ',',
+  );
+  const opening = `${instance.module} ${instanceName(instance.name)} (`;
+  const line = `${opening}${connections.join(' ')});`;
+  return line.length <= 100 ? [line] : [opening, ...indent(connections), ');'];
+}
+
+function assignment(left: string, value: Expression, context: Context): string[] {
+  const pieces = valuePieces(value, context);
+  return pieces.length === 1 ? [`${left} ${pieces[0]};`] : oneLineOrMany([left, ...pieces], ';');
+}
+
+function bodyLines(body: Statement[], context: ProcessContext): string[] {
+  return body.flatMap((statement) => {
+    if (statement.kind === 'if') return ifLines(statement, context);
+    if (statement.kind === 'case') return layout.above(statement.comment, caseLines(statement, context));
+    const target =
+      statement.kind === 'assign' ? statement.target : `${statement.memory}[${countText(statement.address, context)}]`;
+    return layout.beside(statement.comment, assignment(`${target} ${context.arrow}`, statement.value, context));
+  });
+}
+
+/** One assignment needs no `begin` and `end`, and can follow its condition on the line. */
+const isBrief = (body: Statement[], lines: string[]): boolean =>
+  body.length === 1 && lines.length === 1 && lines[0].length <= 70 && ['assign', 'write'].includes(body[0].kind);
+
+function ifLines(first: If, context: ProcessContext): string[] {
+  const { branches, otherwise } = ifChain(first);
+  const parts = branches.map(({ condition, ifTrue, comment }, i) => ({
+    head: `${i === 0 ? '' : 'else '}if (${expressionText(condition, context)})`,
+    body: ifTrue,
+    comment: i === 0 ? undefined : comment,
+  }));
+  if (otherwise.length > 0) parts.push({ head: 'else', body: otherwise, comment: undefined });
+  const bodies = parts.map(({ body }) => bodyLines(body, context));
+  const brief = parts.every(({ head, body }, i) => isBrief(body, bodies[i]) && head.length + bodies[i][0].length < 95);
+  const lines = parts.flatMap(({ head, comment }, i) =>
+    brief
+      ? layout.beside(comment, [`${head} ${bodies[i][0]}`])
+      : layout.beside(comment, [`${i === 0 ? '' : 'end '}${head} begin`, ...indent(bodies[i])]),
+  );
+  return layout.above(first.comment, brief ? lines : [...lines, 'end']);
+}
+
+function caseLines(statement: Extract<Statement, { kind: 'case' }>, context: ProcessContext): string[] {
+  const arm = (label: string, body: Statement[], comment?: string): string[] => {
+    const lines = bodyLines(body, context);
+    if (lines.length === 0) return layout.beside(comment, [`${label}: ;`]);
+    if (isBrief(body, lines)) return layout.beside(comment, [`${label}: ${lines[0]}`]);
+    return layout.beside(comment, [`${label}: begin`, ...indent(lines), 'end']);
+  };
+  return [
+    `case (${expressionText(statement.subject, context)})`,
+    ...indent(statement.arms.flatMap(({ match, body, comment }) => arm(expressionText(match, context), body, comment))),
+    ...indent(arm('default', statement.otherwise)),
+    'endcase',
+  ];
+}
