@@ -1,0 +1,108 @@
+// What a test bench declares and does, apart from the language that it is written in. Every name that comes from a port
+// has one of four prefixes, and no other name in a bench has any of them, so no port's name can clash.
+import type { Port, Program } from '../../ir/program.ts';
+import { argumentsOf, DONE, hardwarePorts, inputsOf, nameInDesign, START } from '../ports.ts';
+import type { ComparedRun, Harness, Verification } from '../verification.ts';
+
+export interface BenchPort extends Pick<Port, 'direction' | 'width' | 'scalar'> {
+  /** Its name in the design. */
+  name: string;
+  /** The bench's signal that is wired to it. */
+  signal: string;
+  /** For an input, the parameter that gives it a value; for an output, the routine that checks it. */
+  handle: string;
+}
+
+/** A call of one of the bench's routines. A bare number is a count of cycles. */
+export interface BenchCall {
+  routine: string;
+  values: ({ port: BenchPort; value: bigint } | number)[];
+}
+
+export interface Outline {
+  name: string;
+  top: string;
+  comment: string[];
+  ports: BenchPort[];
+  /** The inputs that `apply` sets. */
+  applied: BenchPort[];
+  /** The outputs that some run compares. */
+  checked: BenchPort[];
+  /** Only for a call. `strict` also checks that `done` is high for just one cycle. */
+  handshake?: { start: BenchPort; done: BenchPort; strict: boolean; timeout: number };
+  /** The reset, the start-up, then a line for each run. */
+  lines: BenchCall[][];
+  runCount: number;
+}
+
+const MOST_CYCLES = 2 ** 31 - 1;
+
+export function outlineBench(program: Program, harness: Harness, verification: Verification): Outline {
+  const { protocol, startup, runs } = verification;
+  const ports = new Map(hardwarePorts(program).map((port) => [port.name, benchPort(port, harness)]));
+  const among = (names: Iterable<string>): BenchPort[] => [...names].flatMap((name) => ports.get(name) ?? []);
+  const given = (protocol === 'call' ? argumentsOf : inputsOf)(program).map((port) => port.name);
+  const applied = among(given);
+
+  const apply = ({ inputs }: ComparedRun): BenchCall => ({
+    routine: 'apply',
+    values: applied.map((port, index) => ({ port, value: inputs[given[index]] })),
+  });
+  const checks = ({ outputs }: ComparedRun): BenchCall[] =>
+    Object.entries(outputs).flatMap(([name, value]) =>
+      among([name]).map((port) => ({ routine: port.handle, values: [{ port, value }] })),
+    );
+  const step = (routine: string, ...values: number[]): BenchCall => ({ routine, values });
+  const replay = (run: ComparedRun): BenchCall[] =>
+    protocol === 'call'
+      ? [step('call'), ...checks(run), step('tick'), step('idle', run.idle)]
+      : [step('run_for', run.cycles), ...checks(run), step('tick')];
+  const opening = (run: ComparedRun): BenchCall[] => {
+    const reset = [apply(run), step('reset')];
+    if (protocol === 'call') return [...reset, step('idle', run.idle)];
+    return run.cycles > 0 ? [...reset, ...replay(run)] : reset;
+  };
+
+  const all = startup ? [startup, ...runs] : [];
+  const longest = runs.reduce((most, run) => Math.max(most, run.cycles), 0);
+  const [start, done] = among([START, DONE]);
+  const timeout = Math.min(10 * longest + 1000, MOST_CYCLES);
+  return {
+    name: `${harness.top}_tb`,
+    top: harness.top,
+    comment: [
+      `Self-checking test bench for ${harness.top}, written by Kumiko. The expected values are the behaviour's.`,
+      protocol === 'call'
+        ? 'Each run is one call through start and done.'
+        : 'Each run goes from one wait to the next, in as many cycles as this hardware was seen to take.',
+    ],
+    ports: [...ports.values()],
+    applied,
+    checked: among(new Set(all.flatMap((run) => Object.keys(run.outputs)))),
+    handshake: protocol === 'call' ? { start, done, strict: program.style === 'function', timeout } : undefined,
+    lines: all.map((run, index) => (index === 0 ? opening(run) : [step('begin_run'), apply(run), ...replay(run)])),
+    runCount: runs.length,
+  };
+}
+
+function benchPort({ name: wanted, direction, width, scalar }: Port, harness: Harness): BenchPort {
+  const name = nameInDesign(harness, wanted);
+  const handle = `${direction === 'in' ? 'new' : 'expect'}_${name}`;
+  return { name, direction, width, scalar, signal: `${direction}_${name}`, handle };
+}
+
+/** A routine's name with its arguments or parameters; both languages leave out empty brackets. */
+export const withList = (name: string, items: string[], separator = ', '): string =>
+  items.length === 0 ? name : `${name}(${items.join(separator)})`;
+
+export function linesOf({ lines }: Outline, literal: (port: BenchPort, value: bigint) => string): string[] {
+  const callText = ({ routine, values }: BenchCall): string => {
+    const given = values.map((value) => (typeof value === 'number' ? `${value}` : literal(value.port, value.value)));
+    return `${withList(routine, given)};`;
+  };
+  return lines.map((calls) => calls.map(callText).join(' '));
+}
+
+export const indent = (lines: string[]): string[] => lines.map((line) => (line === '' ? line : `  ${line}`));
+
+export const NOTHING_TO_RUN = 'FAIL: there is no run to replay';

@@ -1,0 +1,89 @@
+// Writes a test bench in Verilog-2005. Only `$fatal` is newer: the older standard has no way to set an exit status.
+import { CLOCK, RESET } from '../../rtl/design.ts';
+import { RESET_CYCLES } from '../ports.ts';
+import { type BenchPort, indent, linesOf, NOTHING_TO_RUN, type Outline, withList } from './outline.ts';
+
+const declared = ({ width }: BenchPort, name: string): string => (width === 1 ? name : `[${width - 1}:0] ${name}`);
+const literal = ({ width }: BenchPort, value: bigint): string => `${width}'d${value}`;
+
+function task(name: string, parameters: string[], body: string[]): string[] {
+  const block = body.length === 1 ? body : ['begin', ...indent(body), 'end'];
+  return [`task ${withList(name, parameters)};`, ...indent(block), 'endtask', ''];
+}
+
+function failIf(condition: string, message: string, ...values: string[]): string[] {
+  const display = `$display(${[`"FAIL in run %0d: ${message}"`, 'run', ...values].join(', ')});`;
+  return [`if (${condition}) begin`, ...indent([display, '$fatal(1);']), 'end'];
+}
+
+export function verilogBench(outline: Outline): string {
+  const { name, top, ports, applied, checked, handshake, runCount } = outline;
+  const connections = [`.${CLOCK}(clock)`, `.${RESET}(resetting)`, ...ports.map((p) => `.${p.name}(${p.signal})`)];
+  const verdict =
+    runCount > 0 ? ['$display("PASS: %0d runs", run);', '$finish;'] : [`$display("${NOTHING_TO_RUN}");`, '$fatal(1);'];
+  const body = [
+    'reg clock = 0;',
+    'reg resetting = 1;',
+    ...ports.map((p) =>
+      p.direction === 'in' ? `reg ${declared(p, p.signal)} = 0;` : `wire ${declared(p, p.signal)};`,
+    ),
+    'integer run = 0;',
+    ...(handshake ? ['integer cycles;', 'reg seen_low;'] : []),
+    '',
+    `${top} dut (`,
+    ...indent(connections.join(',\n').split('\n')),
+    ');',
+    '',
+    '// A cycle is: set the inputs, settle, look at the outputs, tick.',
+    ...task('settle', [], ['#4;']),
+    ...task('tick', [], ['#1 clock = 1;', '#5 clock = 0;']),
+    ...task('reset', [], [`repeat (${RESET_CYCLES}) begin settle; tick; end`, 'resetting = 0;']),
+    ...task('begin_run', [], ['run = run + 1;']),
+    ...task(
+      'apply',
+      applied.map((port) => `input ${declared(port, port.handle)}`),
+      applied.map((port) => `${port.signal} = ${port.handle};`),
+    ),
+    ...(handshake ? callTasks(handshake) : waitTasks()),
+    ...checked.flatMap(checkTask),
+    'initial begin',
+    ...indent([...linesOf(outline, literal), ...verdict]),
+    'end',
+  ];
+  return [...outline.comment.map((line) => `// ${line}`), `module ${name};`, ...indent(body), 'endmodule', ''].join(
+    '\n',
+  );
+}
+
+function checkTask(port: BenchPort): string[] {
+  const { name, signal, handle } = port;
+  const check = failIf(`${signal} !== wanted`, `${name} is %0d, but the behaviour gives %0d`, signal, 'wanted');
+  return task(handle, [`input ${declared(port, 'wanted')}`], check);
+}
+
+function callTasks({ start, done, strict, timeout }: NonNullable<Outline['handshake']>): string[] {
+  const mustBeLow = (when: string, guard = ''): string[] =>
+    strict ? failIf(`${guard}${done.signal} !== 1'b0`, `done is not low in ${when}`) : [];
+  const waiting = [
+    ...failIf(`cycles == ${timeout}`, `no done within ${timeout} cycles`),
+    `if (${done.signal} === 1'b0) seen_low = 1;`,
+    'tick;',
+    `${start.signal} = 0;`,
+    'cycles = cycles + 1;',
+    'settle;',
+  ];
+  const call = [`${start.signal} = 1;`, 'cycles = 1;', 'seen_low = 0;', 'settle;', ...mustBeLow('the start cycle')];
+  const idle = ['settle;', ...mustBeLow('the cycle after a call', 'run > 0 && '), 'tick;'];
+  return [
+    '// Raises start for one cycle, and returns in the cycle in which done has risen.',
+    ...task('call', [], [...call, `while (!(seen_low && ${done.signal} === 1'b1)) begin`, ...indent(waiting), 'end']),
+    ...task('idle', ['input integer count'], ['repeat (count) begin', ...indent(idle), 'end']),
+  ];
+}
+
+function waitTasks(): string[] {
+  return [
+    '// Returns in the last of the cycles.',
+    ...task('run_for', ['input integer count'], ['repeat (count - 1) begin settle; tick; end', 'settle;']),
+  ];
+}

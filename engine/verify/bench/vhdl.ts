@@ -1,0 +1,115 @@
+// Writes a test bench in VHDL-2008.
+import { CLOCK, RESET } from '../../rtl/design.ts';
+import { RESET_CYCLES } from '../ports.ts';
+import { type BenchPort, indent, linesOf, NOTHING_TO_RUN, type Outline, withList } from './outline.ts';
+
+const typeOf = ({ scalar, width }: BenchPort): string =>
+  scalar ? 'std_logic' : `std_logic_vector(${width - 1} downto 0)`;
+
+function literal({ scalar, width }: BenchPort, value: bigint): string {
+  if (scalar) return `'${value}'`;
+  // Not every simulator takes a long decimal literal.
+  return width < 32 ? `${width}d"${value}"` : `${width}x"${value.toString(16)}"`;
+}
+
+function procedure(name: string, parameters: string[], body: string[], variables: string[] = []): string[] {
+  const head = `procedure ${withList(name, parameters, '; ')} is`;
+  return [head, ...indent(variables), 'begin', ...indent(body), 'end procedure;', ''];
+}
+
+const failIf = (condition: string, message: string): string[] => [
+  `if ${condition} then`,
+  `  fail("FAIL in run " & to_string(run) & ": " & ${message});`,
+  'end if;',
+];
+
+export function vhdlBench(outline: Outline): string {
+  const { name, top, ports } = outline;
+  const connections = [`${CLOCK} => clock`, `${RESET} => resetting`, ...ports.map((p) => `${p.name} => ${p.signal}`)];
+  const signals = ports.map((port) => {
+    const initial = port.direction === 'in' ? ` := ${literal(port, 0n)}` : '';
+    return `signal ${port.signal} : ${typeOf(port)}${initial};`;
+  });
+  return [
+    ...outline.comment.map((line) => `-- ${line}`),
+    'library ieee;',
+    'use ieee.std_logic_1164.all;',
+    '',
+    `entity ${name} is`,
+    'end entity;',
+    '',
+    `architecture test of ${name} is`,
+    ...indent(["signal clock : std_logic := '0';", "signal resetting : std_logic := '1';", ...signals]),
+    'begin',
+    ...indent([`dut : entity work.${top} port map (`, ...indent(connections.join(',\n').split('\n')), ');', '']),
+    ...indent(processOf(outline)),
+    'end architecture;',
+    '',
+  ].join('\n');
+}
+
+function processOf(outline: Outline): string[] {
+  const { applied, checked, handshake, runCount } = outline;
+  const print = (text: string): string => `std.textio.write(std.textio.output, ${text} & LF);`;
+  const declarations = [
+    'variable run : natural := 0;',
+    '',
+    ...procedure('fail', ['message : string'], [print('message'), 'report "the test failed" severity failure;']),
+    '-- A cycle is: set the inputs, settle, look at the outputs, tick.',
+    ...procedure('settle', [], ['wait for 4 ns;']),
+    ...procedure('tick', [], ['wait for 1 ns;', "clock <= '1';", 'wait for 5 ns;', "clock <= '0';"]),
+    ...procedure('reset', [], [`for i in 1 to ${RESET_CYCLES} loop settle; tick; end loop;`, "resetting <= '0';"]),
+    ...procedure('begin_run', [], ['run := run + 1;']),
+    ...procedure(
+      'apply',
+      applied.map((port) => `${port.handle} : ${typeOf(port)}`),
+      applied.map((port) => `${port.signal} <= ${port.handle};`),
+    ),
+    ...(handshake ? callProcedures(handshake) : waitProcedures()),
+    ...checked.flatMap(checkProcedure),
+  ];
+  const verdict = runCount > 0 ? print('"PASS: " & to_string(run) & " runs"') : `fail("${NOTHING_TO_RUN}");`;
+  const statements = [...linesOf(outline, literal), verdict, 'std.env.finish;'];
+  return ['process', ...indent(declarations.slice(0, -1)), 'begin', ...indent(statements), 'end process;'];
+}
+
+function checkProcedure(port: BenchPort): string[] {
+  const { name, signal, handle, scalar } = port;
+  const shown = (value: string): string => (scalar ? `" & to_string(${value})` : `0x" & to_hstring(${value})`);
+  const message = `"${name} is ${shown(signal)} & ", but the behaviour gives ${shown('wanted')}`;
+  return procedure(handle, [`wanted : ${typeOf(port)}`], failIf(`${signal} /= wanted`, message));
+}
+
+function callProcedures({ start, done, strict, timeout }: NonNullable<Outline['handshake']>): string[] {
+  const mustBeLow = (when: string, guard = ''): string[] =>
+    strict ? failIf(`${guard}${done.signal} /= '0'`, `"done is not low in ${when}"`) : [];
+  const waiting = [
+    ...failIf(`cycles = ${timeout}`, `"no done within ${timeout} cycles"`),
+    `seen_low := seen_low or ${done.signal} = ${literal(done, 0n)};`,
+    'tick;',
+    `${start.signal} <= ${literal(start, 0n)};`,
+    'cycles := cycles + 1;',
+    'settle;',
+  ];
+  const call = [
+    `${start.signal} <= ${literal(start, 1n)};`,
+    'settle;',
+    ...mustBeLow('the start cycle'),
+    `while not (seen_low and ${done.signal} = ${literal(done, 1n)}) loop`,
+    ...indent(waiting),
+    'end loop;',
+  ];
+  const idle = ['settle;', ...mustBeLow('the cycle after a call', 'run > 0 and '), 'tick;'];
+  return [
+    '-- Raises start for one cycle, and returns in the cycle in which done has risen.',
+    ...procedure('call', [], call, ['variable cycles : positive := 1;', 'variable seen_low : boolean := false;']),
+    ...procedure('idle', ['count : positive'], ['for i in 1 to count loop', ...indent(idle), 'end loop;']),
+  ];
+}
+
+function waitProcedures(): string[] {
+  return [
+    '-- Returns in the last of the cycles.',
+    ...procedure('run_for', ['count : positive'], ['for i in 2 to count loop settle; tick; end loop;', 'settle;']),
+  ];
+}

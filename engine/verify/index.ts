@@ -1,0 +1,15 @@
+// Checks hardware against its behaviour. Every flow shares this.
+export { testBench } from './bench/index.ts';
+export { showValue } from './ports.ts';
+export { parseVectors } from './vectors.ts';
+export type {
+  ComparedRun,
+  Harness,
+  Mismatch,
+  Protocol,
+  Skipped,
+  Vector,
+  Verification,
+  VerifyOptions,
+} from './verification.ts';
+export { verify } from './verify.ts';

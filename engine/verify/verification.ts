@@ -1,0 +1,83 @@
+// What a check of hardware against its behaviour takes and gives.
+import type { Position } from '../base/diagnostics.ts';
+import type { PortValues } from '../ir/interpret.ts';
+
+/** How to reach into a design. */
+export interface Harness {
+  top: string;
+  /** The behaviour's port names, and `start` and `done`, to their names in the design. */
+  ports: Record<string, string>;
+  /** How to tell that a process is at a wait. Outputs go by the behaviour's names. */
+  waits?: {
+    /** The state register, as a path for `peek`. */
+    state: string[];
+    /** Each wait state, and the outputs that are valid in the last cycle before it. */
+    at: { code: bigint; valid: string[] }[];
+    /** The one-bit outputs that keep their value from one write to the next; all of them if absent. */
+    held?: string[];
+  };
+}
+
+/** A row of a vectors file. */
+export interface Vector {
+  inputs: PortValues;
+  position: Position;
+}
+
+export interface VerifyOptions {
+  /** Without them, vectors are random. */
+  vectors?: Vector[];
+  seed?: number;
+  /** How many random runs to compare. */
+  count?: number;
+  /** The most interpreter steps for one run. */
+  stepLimit?: number;
+  /** The most interpreter steps for all runs together, skipped ones included. */
+  stepBudget?: number;
+  waveform?: boolean;
+}
+
+export type Protocol = 'call' | 'wait';
+
+export interface ComparedRun {
+  inputs: PortValues;
+  /** The behaviour's values, of the outputs that were compared. */
+  outputs: PortValues;
+  /** For a call, from the `start` cycle to the `done` cycle, both included. */
+  cycles: number;
+  /** The cycles that passed between this run and the next. */
+  idle: number;
+}
+
+export interface Skipped {
+  inputs: PortValues;
+  reason: string;
+}
+
+export interface Mismatch {
+  /** An index into `runs`; 0 also for a mismatch before the first run. */
+  run: number;
+  inputs: PortValues;
+  port?: string;
+  expected?: bigint;
+  actual?: bigint;
+  /** Counted from 0 at power-up, as in the waveform. */
+  cycle: number;
+  message: string;
+}
+
+export interface Verification {
+  status: 'passed' | 'failed' | 'unchecked';
+  /** Why the status is 'unchecked'. */
+  reason?: string;
+  protocol: Protocol;
+  /** What lies between the reset and the first run. */
+  startup?: ComparedRun;
+  /** After a mismatch, the last is the one that failed. */
+  runs: ComparedRun[];
+  skipped: Skipped[];
+  /** How often each block of the behaviour ran, over the start-up and the runs that were compared. */
+  blockCounts: number[];
+  mismatch?: Mismatch;
+  vcd?: string;
+}
