@@ -1,0 +1,120 @@
+// Takes one C file and gives clang's unoptimized LLVM text for it, with clang's warnings. Clang's errors are thrown.
+import { type Diagnostic, error, InputError, type SourceFile, startOf } from '../../base/diagnostics.ts';
+import { type SourceTree, SYSTEM_FOLDERS, sandboxPath, WORKING_FOLDER } from './source-tree.ts';
+
+export interface ClangOptions {
+  includeFolders?: string[];
+  /** Each `NAME` or `NAME=VALUE`. */
+  defines?: string[];
+  /** Keeps clang's output by a hash of all that went into it. When it has every answer, clang is not even loaded. */
+  cache?: { get(key: string): string | undefined; set(key: string, value: string): void };
+}
+
+/** Part of each cache key; a test holds it to the installed package. */
+export const CLANG_VERSION = '22.0.0-git20542-10';
+
+// The compiler proper is called directly, since its driver would cost a second run.
+const ARGUMENTS = [
+  ['clang', '-cc1', '-triple', 'wasm32-unknown-wasip1', '-x', 'c', '-std=gnu17', '-emit-llvm', '-o', 'output.ll'],
+  // No pass runs, but only above -O0 does clang give the body of a plain `inline` function.
+  ['-O1', '-disable-llvm-passes', '-disable-lifetime-markers', '-relaxed-aliasing', '-U__OPTIMIZE__'],
+  ['-fwrapv', '-fgnuc-version=4.2.1', '-fmerge-all-constants', '-femit-all-decls'],
+  ['-fexperimental-max-bitint-width=4096', '-debug-info-kind=standalone', '-dwarf-version=4'],
+  ['-Wno-error=implicit-function-declaration', '-Wno-error=implicit-int', '-Wuninitialized', '-ferror-limit', '20'],
+  ['-ivfsoverlay', '/overlay.json', `-fmacro-prefix-map=${WORKING_FOLDER}=`],
+  SYSTEM_FOLDERS.flatMap((folder) => ['-internal-isystem', folder]),
+].flat();
+
+const MESSAGE = /^(?! *\d* \| )(?:(.+?):(\d+):(\d+): )?(?:fatal )?(error|warning|note): (.*)$/gm;
+
+interface Outcome {
+  /** Absent if clang failed. */
+  llvm?: string;
+  messages: string;
+}
+
+export async function runClang(
+  source: SourceFile,
+  tree: SourceTree,
+  options: ClangOptions,
+): Promise<{ llvm: string; diagnostics: Diagnostic[] }> {
+  const command = [
+    ...ARGUMENTS,
+    ...(options.includeFolders ?? []).flatMap((folder) => ['-I', sandboxPath(folder)]),
+    ...(options.defines ?? []).flatMap((define) => ['-D', define]),
+    sandboxPath(source.path),
+  ];
+  for (;;) {
+    const { llvm, messages } = await cachedRun(command, sandboxFiles(tree), options.cache);
+    const diagnostics = readMessages(messages, source, tree);
+    if (llvm !== undefined) return { llvm, diagnostics };
+    const missing = /error: '(.+)' file not found/.exec(messages);
+    if (missing && tree.lookFor(missing[1])) continue;
+    const explained = diagnostics.some(({ severity }) => severity === 'error');
+    throw new InputError(explained ? diagnostics : [error(startOf(source.path), `clang failed: ${messages}`)]);
+  }
+}
+
+/** The sandbox's file system does not know `..`, so files lie flat in it and an overlay gives them their paths. */
+function sandboxFiles(tree: SourceTree): Record<string, string> {
+  const entries = [...tree.files];
+  const roots = entries.map(([name], i) => ({ type: 'file', name, 'external-contents': `/file${i}` }));
+  return {
+    'overlay.json': JSON.stringify({ version: 0, 'use-external-names': false, roots }),
+    ...Object.fromEntries(entries.map(([, { text }], i) => [`file${i}`, text])),
+  };
+}
+
+async function cachedRun(
+  command: string[],
+  files: Record<string, string>,
+  cache: ClangOptions['cache'],
+): Promise<Outcome> {
+  if (!cache) return run(command, files);
+  const content = new TextEncoder().encode(JSON.stringify([CLANG_VERSION, command, files]));
+  const digest = new Uint8Array(await crypto.subtle.digest('SHA-256', content));
+  const key = Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join('');
+  const kept = readKept(cache.get(key));
+  if (kept) return kept;
+  const outcome = await run(command, files);
+  cache.set(key, JSON.stringify(outcome));
+  return outcome;
+}
+
+/** A damaged entry counts as none. */
+function readKept(text: string | undefined): Outcome | undefined {
+  try {
+    const kept: Outcome = JSON.parse(text ?? '');
+    return typeof kept.messages === 'string' ? kept : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The package keeps its compiled code from one call to the next. */
+async function run(command: string[], files: Record<string, string>): Promise<Outcome> {
+  const { runLLVM, Exit } = await import('@yowasp/clang');
+  const decoder = new TextDecoder();
+  let messages = '';
+  const collect = (bytes: Uint8Array | null): void => {
+    if (bytes) messages += decoder.decode(bytes, { stream: true });
+  };
+  try {
+    const settings = { stdout: collect, stderr: collect, decodeASCII: false, fetchProgress: () => {} };
+    const output = (await runLLVM(command, files, settings))?.['output.ll'];
+    return { llvm: output instanceof Uint8Array ? new TextDecoder().decode(output) : undefined, messages };
+  } catch (thrown) {
+    if (thrown instanceof Exit) return { messages };
+    if (!(thrown instanceof Error) || !['RangeError', 'RuntimeError'].includes(thrown.name)) throw thrown;
+    return { messages: `error: clang ran out of room (${thrown.message}); split up very long or deeply nested code` };
+  }
+}
+
+function readMessages(messages: string, source: SourceFile, tree: SourceTree): Diagnostic[] {
+  return [...messages.matchAll(MESSAGE)].map(([, path, line, column, severity, message]) => ({
+    severity: severity === 'error' || severity === 'warning' ? severity : 'note',
+    message: message.replaceAll(WORKING_FOLDER, ''),
+    // A fault in a -D has its place in `<command line>`.
+    position: path && path[0] !== '<' ? tree.position(path, Number(line), Number(column)) : startOf(source.path),
+  }));
+}
