@@ -3,9 +3,18 @@
 // `always @*` in which nothing is left to wait for.
 import { allOnes, sliceBits } from '../../base/bits.ts';
 import { evaluate, type Operator, shapeOf } from '../../base/operators.ts';
-import { assign, concat, literal, resize, slice } from '../build.ts';
+import { assign, concat, literal, operation, resize, slice } from '../build.ts';
 import type { Expression, Item, Module, Statement } from '../design.ts';
-import { bodiesOf, expressionKey, mapItem, mapOperands, mapStatement, type Operation } from '../walk.ts';
+import {
+  bodiesOf,
+  expressionKey,
+  isDivision,
+  isQuotient,
+  mapItem,
+  mapOperands,
+  mapStatement,
+  type Operation,
+} from '../walk.ts';
 
 /** The values of named constants, and of signals that are assigned a constant. */
 type Known = Map<string, bigint>;
@@ -121,13 +130,14 @@ function foldOperation(node: Operation, known: Known): Expression {
   if ((operator === 'and' || operator === 'mul') && values.includes(0n)) return literal(0, width);
   if (operator === 'or' && values.includes(allOnes(width))) return literal(-1, width);
   if (shape !== 'shift' && !isDivision(operator)) return node;
-  if (values[1] === 0n) return operator === 'div' || operator === 'divu' ? literal(-1, width) : a;
+  if (values[1] === 0n) return isQuotient(operator) ? literal(-1, width) : a;
+  if (isDivision(operator) && width === 1) {
+    return fold(operation(isQuotient(operator) ? 'or' : 'and', a, operation('not', b)), known);
+  }
   if (shape === 'shift' && values[0] === 0n) return a;
   if (shape === 'shift' && values[1] !== undefined && values[1] >= width) return shiftedOut(operator, a);
   return { ...node, operands: [a, spelledOut(b, known)] };
 }
-
-export const isDivision = (operator: Operator): boolean => ['div', 'divu', 'rem', 'remu'].includes(operator);
 
 /** What a shift by the whole width, or more, gives. */
 export function shiftedOut(operator: Operator, value: Expression): Expression {

@@ -6,8 +6,8 @@ import { present } from '../../base/diagnostics.ts';
 import { shapeOf } from '../../base/operators.ts';
 import { literal, operation, resize, slice, when } from '../build.ts';
 import type { Expression, Item, Memory, Module, Statement } from '../design.ts';
-import { mapItem, mapOperands, mapStatement, type Operation } from '../walk.ts';
-import { foldItems, isDivision, shiftedOut } from './fold.ts';
+import { isDivision, isQuotient, mapItem, mapOperands, mapStatement, type Operation } from '../walk.ts';
+import { foldItems, shiftedOut } from './fold.ts';
 import type { Helpers } from './helpers.ts';
 import { paragraphs } from './layout.ts';
 
@@ -15,6 +15,8 @@ export interface Dialect {
   helpers: Helpers;
   /** The most bits that a shift amount may have without a guard. */
   widestAmount: number;
+  /** Whether a combinational process must read a memory through a signal outside it. */
+  readsOutside: boolean;
   printItem(item: Item): string[];
 }
 
@@ -24,11 +26,12 @@ interface Context extends Dialect {
 
 /** The module's items as lines, and as they were after folding. Assignments in a row stay together; a blank line parts all else. */
 export function printItems(module: Module, dialect: Dialect): { lines: string[]; folded: Item[] } {
-  const context = { ...dialect, memories: new Map(module.memories.map((memory) => [memory.name, memory])) };
+  const memories = new Map(module.memories.map((memory) => [memory.name, memory]));
   const groups: string[][][] = [];
   let previous: Item | undefined;
   const folded = foldItems(module);
   for (const item of folded) {
+    const context = { ...dialect, memories, readsOutside: dialect.readsOutside && item.kind === 'combinational' };
     const lowered = mapItem(
       item,
       (expression) => lower(expression, context),
@@ -64,7 +67,8 @@ function lower(original: Expression, context: Context): Expression {
     const zero = literal(0, node.width);
     if (!access) return zero;
     const read = { ...node, address: access.index };
-    return access.guard ? operation('select', access.guard, read, zero) : read;
+    const word = access.guard ? operation('select', access.guard, read, zero) : read;
+    return context.readsOutside ? context.helpers.named(word, `${node.memory}_word`) : word;
   }
   if (node.kind !== 'operation') return node;
   if (isDivision(node.operator)) return guardDivision(node, context);
@@ -87,11 +91,10 @@ function accessTo(
 
 function guardDivision(node: Operation, { helpers }: Context): Expression {
   const { operator, operands, width } = node;
-  if (operands[1].kind === 'constant' && operands[1].value !== 0n) return node;
-  const isQuotient = operator === 'div' || operator === 'divu';
-  const dividend = isQuotient ? operands[0] : helpers.plain(operands[0], 'dividend');
-  const byZero = isQuotient ? literal(-1, width) : dividend;
-  if (operands[1].kind === 'constant') return byZero;
+  // Folding has left no divisor that is a constant zero.
+  if (operands[1].kind === 'constant') return node;
+  const dividend = isQuotient(operator) ? operands[0] : helpers.plain(operands[0], 'dividend');
+  const byZero = isQuotient(operator) ? literal(-1, width) : dividend;
   const divisor = helpers.plain(operands[1], 'divisor');
   const isZero = operation('eq', divisor, literal(0, width));
   return operation('select', isZero, byZero, operation(operator, dividend, divisor));

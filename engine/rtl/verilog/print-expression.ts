@@ -11,13 +11,8 @@ import { bare, type Code } from '../print/layout.ts';
 import type { Operation } from '../walk.ts';
 
 type Level = 'primary' | 'unary' | 'product' | 'sum' | 'shift' | 'compare' | '&' | '|' | '^' | '&&' | '||' | 'choice';
-type Verilog = Code<Level> & { signed?: boolean };
-
-export interface Context {
-  helpers: Helpers;
-  /** An `always @*` that reads a memory waits on every word of it, so there a read goes through a wire. */
-  readsThroughWires: boolean;
-}
+/** A concatenation has `pieces`: its text without the braces. */
+type Verilog = Code<Level> & { signed?: boolean; pieces?: string };
 
 const INFIX: Partial<Record<Operator, [symbol: string, level: Level, signed?: boolean]>> = {
   add: ['+', 'sum'],
@@ -57,37 +52,42 @@ const BARE_OPERANDS: Partial<Record<Level, Level[]>> = {
 
 const primary = (text: string): Verilog => ({ text, level: 'primary' });
 
+function joined(operands: Verilog[]): Verilog {
+  const pieces = operands.map((operand) => operand.pieces ?? operand.text).join(', ');
+  return { ...primary(`{${pieces}}`), pieces };
+}
+
 export function literalText(value: bigint, width: number): string {
   if (width === 1) return `1'b${value}`;
   return value < 1024n ? `${width}'d${value}` : `${width}'h${value.toString(16)}`;
 }
 
-export const expressionText = (expression: Expression, context: Context): string => unsigned(expression, context).text;
+export const expressionText = (expression: Expression, helpers: Helpers): string => unsigned(expression, helpers).text;
 
 /** A shift amount or an address, where a constant needs no width. */
-export const countText = (count: Expression, context: Context): string => countCode(count, context).text;
+export const countText = (count: Expression, helpers: Helpers): string => countCode(count, helpers).text;
 
 /** The right side of an assignment, in pieces that may each take a line. Its sign cannot matter there. */
-export function valuePieces(expression: Expression, context: Context): string[] {
+export function valuePieces(expression: Expression, helpers: Helpers): string[] {
   const { choices, otherwise } = selectChain(expression);
-  if (choices.length === 0) return [code(expression, context).text];
+  if (choices.length === 0) return [code(expression, helpers).text];
   const inner = (operand: Expression): string => {
-    const { text, level } = unsigned(operand, context);
+    const { text, level } = unsigned(operand, helpers);
     return level === 'choice' ? `(${text})` : text;
   };
   return [...choices.map(({ condition, value }) => `${inner(condition)} ? ${inner(value)} :`), inner(otherwise)];
 }
 
-function countCode(count: Expression, context: Context): Verilog {
-  return count.kind === 'constant' ? primary(`${count.value}`) : unsigned(count, context);
+function countCode(count: Expression, helpers: Helpers): Verilog {
+  return count.kind === 'constant' ? primary(`${count.value}`) : unsigned(count, helpers);
 }
 
-function unsigned(expression: Expression, context: Context): Verilog {
-  const printed = code(expression, context);
+function unsigned(expression: Expression, helpers: Helpers): Verilog {
+  const printed = code(expression, helpers);
   return printed.signed ? primary(`$unsigned(${printed.text})`) : printed;
 }
 
-function signed(expression: Expression, context: Context): Verilog {
+function signed(expression: Expression, helpers: Helpers): Verilog {
   if (expression.kind === 'constant') {
     const { width } = expression;
     const value = toSigned(expression.value, width);
@@ -96,10 +96,10 @@ function signed(expression: Expression, context: Context): Verilog {
       return { text: `-${width}'sd${-value}`, level: 'unary' };
     }
   }
-  return primary(`$signed(${code(expression, context).text})`);
+  return primary(`$signed(${code(expression, helpers).text})`);
 }
 
-function code(expression: Expression, context: Context): Verilog {
+function code(expression: Expression, helpers: Helpers): Verilog {
   switch (expression.kind) {
     case 'constant':
       return primary(literalText(expression.value, expression.width));
@@ -107,50 +107,49 @@ function code(expression: Expression, context: Context): Verilog {
       return primary(expression.name);
     case 'slice': {
       const { operand, low, width } = expression;
-      return primary(`${expressionText(operand, context)}[${width === 1 ? low : `${low + width - 1}:${low}`}]`);
+      return primary(`${expressionText(operand, helpers)}[${width === 1 ? low : `${low + width - 1}:${low}`}]`);
     }
     case 'concat':
-      return primary(`{${expression.operands.map((operand) => expressionText(operand, context)).join(', ')}}`);
+      return joined(expression.operands.map((operand) => unsigned(operand, helpers)));
     case 'read':
-      if (context.readsThroughWires) return code(context.helpers.named(expression), context);
-      return primary(`${expression.memory}[${countText(expression.address, context)}]`);
+      return primary(`${expression.memory}[${countText(expression.address, helpers)}]`);
     case 'operation':
-      return operationCode(expression, context);
+      return operationCode(expression, helpers);
   }
 }
 
-function operationCode(node: Operation, context: Context): Verilog {
+function operationCode(node: Operation, helpers: Helpers): Verilog {
   const { operator, operands, width } = node;
   const [first] = operands;
   const added = width - first.width;
   switch (operator) {
     case 'select':
-      return { text: valuePieces(node, context).join(' '), level: 'choice' };
+      return { text: valuePieces(node, helpers).join(' '), level: 'choice' };
     case 'not':
     case 'neg': {
       const symbol = operator === 'neg' ? '-' : width === 1 ? '!' : '~';
-      return { text: symbol + bare(unsigned(first, context), ['primary']), level: 'unary' };
+      return { text: symbol + bare(unsigned(first, helpers), ['primary']), level: 'unary' };
     }
     case 'zext':
-      return primary(`{${literalText(0n, added)}, ${expressionText(first, context)}}`);
+      return joined([primary(literalText(0n, added)), unsigned(first, helpers)]);
     case 'sext': {
-      if (first.width === 1) return primary(`{${width}{${expressionText(first, context)}}}`);
-      const value = context.helpers.plain(first);
-      const sign = expressionText(slice(value, value.width - 1, 1), context);
-      return primary(`{${added === 1 ? sign : `{${added}{${sign}}}`}, ${expressionText(value, context)}}`);
+      if (first.width === 1) return primary(`{${width}{${expressionText(first, helpers)}}}`);
+      const value = helpers.plain(first);
+      const sign = expressionText(slice(value, value.width - 1, 1), helpers);
+      return joined([primary(added === 1 ? sign : `{${added}{${sign}}}`), unsigned(value, helpers)]);
     }
     default:
-      return infixCode(node, context);
+      return infixCode(node, helpers);
   }
 }
 
-function infixCode({ operator, operands, width }: Operation, context: Context): Verilog {
+function infixCode({ operator, operands, width }: Operation, helpers: Helpers): Verilog {
   const entry = (width === 1 ? ON_ONE_BIT[operator] : undefined) ?? INFIX[operator];
   const [symbol, level, isSigned] = present(entry, `the symbol for ${operator}`);
   const cast = isSigned ? signed : unsigned;
   const tight = BARE_OPERANDS[level] ?? TIGHT;
   const chains = level !== 'compare' && level !== 'shift';
-  const left = bare(cast(operands[0], context), chains ? [...tight, level] : tight);
-  const right = bare((shapeOf(operator) === 'shift' ? countCode : cast)(operands[1], context), tight);
+  const left = bare(cast(operands[0], helpers), chains ? [...tight, level] : tight);
+  const right = bare((shapeOf(operator) === 'shift' ? countCode : cast)(operands[1], helpers), tight);
   return { text: `${left} ${symbol} ${right}`, level, signed: isSigned && level !== 'compare' };
 }

@@ -7,14 +7,15 @@ import { columns, indent, Layout, oneLineOrMany, paragraphs, separated } from '.
 import { printItems } from '../print/lower.ts';
 import { driverKinds, type Instance } from '../walk.ts';
 import { instanceName, VERILOG_NAMES } from './names.ts';
-import { type Context, countText, expressionText, literalText, valuePieces } from './print-expression.ts';
+import { countText, expressionText, literalText, valuePieces } from './print-expression.ts';
 
 const layout = new Layout('//');
 
 /** Verilator cannot shift by a wider amount that turns out to be constant. */
 const WIDEST_AMOUNT = 32;
 
-interface ProcessContext extends Context {
+interface Context {
+  helpers: Helpers;
   arrow: '=' | '<=';
 }
 
@@ -28,7 +29,8 @@ const range = (width: number): string => (width === 1 ? '' : `[${width - 1}:0]`)
 function moduleLines(module: Module, library: Map<string, Module>): string[] {
   const helpers = new Helpers(module, VERILOG_NAMES);
   const printItem = (item: Item): string[] => itemLines(item, helpers, library);
-  const items = printItems(module, { helpers, widestAmount: WIDEST_AMOUNT, printItem });
+  // An `always @*` that read a memory would wait on every word of it.
+  const items = printItems(module, { helpers, widestAmount: WIDEST_AMOUNT, readsOutside: true, printItem });
   const drivers = driverKinds({ ...module, items: items.folded });
   const declaration = ({ name, width, initial = 0n }: Signal): string[] => {
     const driver = drivers.get(name);
@@ -76,7 +78,7 @@ function memoryLines({ name, width, depth, initial, wordComments = [], comment }
 }
 
 function itemLines(item: Item, helpers: Helpers, library: Map<string, Module>): string[] {
-  const context = { helpers, readsThroughWires: item.kind === 'combinational' };
+  const context: Context = { helpers, arrow: item.kind === 'clocked' ? '<=' : '=' };
   if (item.kind === 'assign') {
     return layout.beside(item.comment, assignment(`assign ${item.target} =`, item.value, context));
   }
@@ -84,13 +86,13 @@ function itemLines(item: Item, helpers: Helpers, library: Map<string, Module>): 
     return layout.above(item.comment, instanceLines(item, present(library.get(item.module), item.module), context));
   }
   const clocked = item.kind === 'clocked';
-  const body = bodyLines(item.body, { ...context, arrow: clocked ? '<=' : '=' });
+  const body = bodyLines(item.body, context);
   return layout.above(item.comment, [`always ${clocked ? `@(posedge ${CLOCK})` : '@*'} begin`, ...indent(body), 'end']);
 }
 
 function instanceLines(instance: Instance, child: Module, context: Context): string[] {
   const actuals = new Map(instance.outputs.map(({ port, to }) => [port, to]));
-  for (const { port, to } of instance.inputs) actuals.set(port, expressionText(to, context));
+  for (const { port, to } of instance.inputs) actuals.set(port, expressionText(to, context.helpers));
   const connections = separated(
     child.ports.map(({ name }) => `.${name}(${actuals.get(name) ?? ''})`),
     ',',
@@ -101,16 +103,18 @@ function instanceLines(instance: Instance, child: Module, context: Context): str
 }
 
 function assignment(left: string, value: Expression, context: Context): string[] {
-  const pieces = valuePieces(value, context);
+  const pieces = valuePieces(value, context.helpers);
   return pieces.length === 1 ? [`${left} ${pieces[0]};`] : oneLineOrMany([left, ...pieces], ';');
 }
 
-function bodyLines(body: Statement[], context: ProcessContext): string[] {
+function bodyLines(body: Statement[], context: Context): string[] {
   return body.flatMap((statement) => {
     if (statement.kind === 'if') return ifLines(statement, context);
     if (statement.kind === 'case') return layout.above(statement.comment, caseLines(statement, context));
     const target =
-      statement.kind === 'assign' ? statement.target : `${statement.memory}[${countText(statement.address, context)}]`;
+      statement.kind === 'assign'
+        ? statement.target
+        : `${statement.memory}[${countText(statement.address, context.helpers)}]`;
     return layout.beside(statement.comment, assignment(`${target} ${context.arrow}`, statement.value, context));
   });
 }
@@ -119,10 +123,10 @@ function bodyLines(body: Statement[], context: ProcessContext): string[] {
 const isBrief = (body: Statement[], lines: string[]): boolean =>
   body.length === 1 && lines.length === 1 && lines[0].length <= 70 && ['assign', 'write'].includes(body[0].kind);
 
-function ifLines(first: If, context: ProcessContext): string[] {
+function ifLines(first: If, context: Context): string[] {
   const { branches, otherwise } = ifChain(first);
   const parts = branches.map(({ condition, ifTrue, comment }, i) => ({
-    head: `${i === 0 ? '' : 'else '}if (${expressionText(condition, context)})`,
+    head: `${i === 0 ? '' : 'else '}if (${expressionText(condition, context.helpers)})`,
     body: ifTrue,
     comment: i === 0 ? undefined : comment,
   }));
@@ -137,7 +141,7 @@ function ifLines(first: If, context: ProcessContext): string[] {
   return layout.above(first.comment, brief ? lines : [...lines, 'end']);
 }
 
-function caseLines(statement: Extract<Statement, { kind: 'case' }>, context: ProcessContext): string[] {
+function caseLines(statement: Extract<Statement, { kind: 'case' }>, context: Context): string[] {
   const arm = (label: string, body: Statement[], comment?: string): string[] => {
     const lines = bodyLines(body, context);
     if (lines.length === 0) return layout.beside(comment, [`${label}: ;`]);
@@ -145,8 +149,10 @@ function caseLines(statement: Extract<Statement, { kind: 'case' }>, context: Pro
     return layout.beside(comment, [`${label}: begin`, ...indent(lines), 'end']);
   };
   return [
-    `case (${expressionText(statement.subject, context)})`,
-    ...indent(statement.arms.flatMap(({ match, body, comment }) => arm(expressionText(match, context), body, comment))),
+    `case (${expressionText(statement.subject, context.helpers)})`,
+    ...indent(
+      statement.arms.flatMap(({ match, body, comment }) => arm(expressionText(match, context.helpers), body, comment)),
+    ),
     ...indent(arm('default', statement.otherwise)),
     'endcase',
   ];

@@ -1,6 +1,6 @@
 // Lowered expressions as VHDL. Signals are std_logic or std_logic_vector, and arithmetic goes through numeric_std.
 // VHDL-2008 has no choice or comparison that gives bits inside an expression, so those are given a signal.
-import { toBinary, toSigned } from '../../base/bits.ts';
+import { allOnes, toBinary, toSigned } from '../../base/bits.ts';
 import { present } from '../../base/diagnostics.ts';
 import { type Operator, shapeOf } from '../../base/operators.ts';
 import { literal } from '../build.ts';
@@ -9,8 +9,8 @@ import { selectChain } from '../print/chains.ts';
 import { type Helpers, isPlain } from '../print/helpers.ts';
 import { bare, type Code } from '../print/layout.ts';
 import type { Operation } from '../walk.ts';
+import { type BitsType, WIDEST_INTEGER } from './language.ts';
 
-export type BitsType = 'std_logic' | 'std_logic_vector' | 'unsigned' | 'signed';
 type Level = 'primary' | 'not' | 'product' | 'sum' | 'concat' | 'compare' | 'and' | 'or' | 'xor';
 
 /** `loose` code, such as a literal, takes its type from its surroundings. */
@@ -28,7 +28,7 @@ const SYMBOLS: Partial<Record<Operator, string>> = {
 };
 const SIGNED: Operator[] = ['div', 'rem', 'sra', 'sext', 'lt', 'le', 'gt', 'ge'];
 const ARITHMETIC: Level[] = ['primary', 'product', 'sum'];
-const LARGEST_INTEGER = 2n ** 31n - 1n;
+const LARGEST_INTEGER = allOnes(WIDEST_INTEGER);
 /** Up to this width, constants are written bit by bit. */
 const WIDEST_BINARY = 8;
 

@@ -17,9 +17,9 @@ import { Helpers, isPlain } from '../print/helpers.ts';
 import { columns, indent, Layout, oneLineOrMany, paragraphs, separated } from '../print/layout.ts';
 import { printItems } from '../print/lower.ts';
 import { driverKinds, type Instance } from '../walk.ts';
+import { type BitsType, LIBRARIES, WIDEST_INTEGER } from './language.ts';
 import { VHDL_NAMES } from './names.ts';
 import {
-  type BitsType,
   type Context,
   conditionText,
   countText,
@@ -31,10 +31,6 @@ import {
 } from './print-expression.ts';
 
 const layout = new Layout('--');
-const LIBRARIES = ['library ieee;', 'use ieee.std_logic_1164.all;', 'use ieee.numeric_std.all;'];
-
-/** What `to_integer` can always convert. */
-export const WIDEST_INTEGER = 31;
 
 /** `library` holds every module of the design, by name. */
 export function printVhdl(modules: Module[], library: Map<string, Module>): string {
@@ -53,7 +49,7 @@ function moduleLines(module: Module, library: Map<string, Module>): string[] {
   const scalars = [...module.ports, ...module.signals, ...constants].filter(({ scalar }) => scalar);
   const context = { helpers, scalars: new Set(scalars.map(({ name }) => name)) };
   const printItem = (item: Item): string[] => itemLines(item, context, library);
-  const items = printItems(module, { helpers, widestAmount: WIDEST_INTEGER, printItem });
+  const items = printItems(module, { helpers, widestAmount: WIDEST_INTEGER, readsOutside: false, printItem });
   const drivers = driverKinds(module);
   const declare = (word: string, objects: Signal[]): string[] =>
     layout.listed(objects, columns(objects.map((o) => [word, o.name, `: ${subtypeText(o)}`, `${initialText(o)};`])));
