@@ -18,18 +18,19 @@ export interface Machine {
   edge(): void;
 }
 
-/** Where an assignment to a net goes; nowhere, if the process is being run for other nets. */
-type Destination = (net: Net) => number | undefined;
+/** The slot that an assignment to a net goes to. */
+type Destination = (net: Net) => number;
 
 export function compile(netlist: Netlist): Machine {
   const functions = new Functions();
-  const settle = orderLogic(netlist.combinational).map(({ process, targets }) =>
-    processCode(process, functions, (net) => (targets.has(net) ? net.index : undefined)),
+  const settle = orderLogic(netlist.combinational).map((process) =>
+    processCode(process, functions, (net) => net.index),
   );
   const nextSlots = new Map<Net, number>();
   const nextSlot: Destination = (net) => {
-    if (!nextSlots.has(net)) nextSlots.set(net, netlist.nets.length + nextSlots.size);
-    return nextSlots.get(net);
+    const slot = nextSlots.get(net) ?? netlist.nets.length + nextSlots.size;
+    nextSlots.set(net, slot);
+    return slot;
   };
   const edge = [
     ...netlist.clocked.map((process) => processCode(process, functions, nextSlot)),
@@ -37,16 +38,16 @@ export function compile(netlist: Netlist): Machine {
     ...netlist.memories.map((_, index) => `store${index}.commit();`),
   ];
   const entries = [settle, edge].map((statements) => functions.define(functions.sequence(statements)));
+  const storage = powerUp([...netlist.nets, ...nextSlots.keys()], netlist);
+  const given = { ...storage, ...HELPERS, matches: functions.matches };
   const source = [
     '"use strict";',
+    // As constants, so that V8 can fold them into optimised code.
+    `const {${Object.keys(given)}}=given;`,
     ...netlist.memories.map((_, index) => `const store${index}=stores[${index}];`),
     ...functions.declarations,
     `return {settle:${entries[0]},edge:${entries[1]}};`,
   ];
-  const storage = powerUp([...netlist.nets, ...nextSlots.keys()], netlist);
-  const given = { ...storage, ...HELPERS, matches: functions.matches };
-  // Copied into constants, which V8 folds into optimised code as it does not fold parameters.
-  source.splice(1, 0, `const {${Object.keys(given)}}=given;`);
   const code: Pick<Machine, 'settle' | 'edge'> = new Function('given', source.join('\n'))(given);
   return { ...storage, ...code };
 }
@@ -71,8 +72,7 @@ function processCode({ body, reads, writes }: Process, functions: Functions, des
     switch (statement.kind) {
       case 'assign': {
         const net = netOf(writes, statement.target);
-        const slot = destination(net);
-        return slot === undefined ? '' : `${slotCode(slot, net.width)}=${codeOf(statement.value).text};`;
+        return `${slotCode(destination(net), net.width)}=${codeOf(statement.value).text};`;
       }
       case 'write': {
         const { memory, address, value } = statement;
@@ -80,18 +80,14 @@ function processCode({ body, reads, writes }: Process, functions: Functions, des
       }
       case 'if': {
         const [ifTrue, ifFalse] = [statement.ifTrue, statement.ifFalse].map(bodyCode);
-        if (ifTrue === '' && ifFalse === '') return '';
         return `if(${codeOf(statement.condition).text}){${ifTrue}}else{${ifFalse}}`;
       }
       case 'case': {
-        const otherwise = bodyCode(statement.otherwise);
-        const arms = statement.arms
-          .map(({ match, body }) => ({
-            match: hold(present(matched(match), 'the constant of a case arm'), match.width),
-            body: bodyCode(body),
-          }))
-          .filter((arm) => arm.body !== otherwise);
-        return arms.length === 0 ? otherwise : functions.choice(codeOf(statement.subject).text, arms, otherwise);
+        const arms = statement.arms.map(({ match, body }) => ({
+          match: hold(present(matched(match), 'the constant of a case arm'), match.width),
+          body: bodyCode(body),
+        }));
+        return functions.choice(codeOf(statement.subject).text, arms, bodyCode(statement.otherwise));
       }
     }
   }

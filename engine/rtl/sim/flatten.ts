@@ -2,15 +2,14 @@
 // one net, so crossing a module's boundary costs nothing. Processes keep their names, and carry a scope to look them up.
 import { present } from '../../base/diagnostics.ts';
 import { assign } from '../build.ts';
-import { CLOCK, type Design, type Item, type Memory, type Module, type Signal, type Statement } from '../design.ts';
+import { CLOCK, type Design, type Memory, type Module, type Signal, type Statement } from '../design.ts';
+import type { Instance } from '../walk.ts';
 
 export interface Net {
   /** Its place in `Netlist.nets`. */
   index: number;
   width: number;
   initial: bigint;
-  /** Its outermost name, for messages. */
-  path: string[];
 }
 
 /** A port or a signal of one instance. */
@@ -43,8 +42,6 @@ export interface Netlist {
   combinational: Process[];
   clocked: Process[];
 }
-
-type Instance = Extract<Item, { kind: 'instance' }>;
 
 export const netOf = (scope: Scope, name: string): Net => present(scope.nets.get(name), `signal ${name}`);
 
@@ -88,7 +85,7 @@ function declare(netlist: Netlist, module: Module, instancePath: string[], share
   const nets = new Map<string, Net>();
   const add = ({ name, width, initial }: Signal, drivenHere: boolean): void => {
     const path = [...instancePath, name];
-    const net = shared.get(name) ?? { index: netlist.nets.length, width, initial: 0n, path };
+    const net = shared.get(name) ?? { index: netlist.nets.length, width, initial: 0n };
     if (!shared.has(name)) netlist.nets.push(net);
     // Instances are declared from the outside in, so the register that drives a net has the last word.
     if (drivenHere) net.initial = initial ?? 0n;
