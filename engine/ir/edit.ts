@@ -1,5 +1,6 @@
 // Small tools that analyses and passes share for looking at steps and making changed copies of them.
 import { present } from '../base/diagnostics.ts';
+import { shapeOf } from '../base/operators.ts';
 import {
   type Block,
   type Instruction,
@@ -14,6 +15,7 @@ export type Step = Instruction | Terminator;
 export type InstructionOf<Kind extends Instruction['kind']> = Extract<Instruction, { kind: Kind }>;
 /** An instruction that gives a value. These are exactly the ones without an effect. */
 export type Definition = Extract<Instruction, { result: Value }>;
+type Comparison = 'eq' | 'ne' | `${'lt' | 'le' | 'gt' | 'ge'}${'' | 'u'}`;
 
 export const isDefinition = (step: Step): step is Definition => 'result' in step;
 export const stepsOf = (block: Block): Step[] => [...block.instructions, block.terminator];
@@ -44,6 +46,13 @@ export const isExtension = (
   step: Step | undefined,
 ): step is InstructionOf<'operation'> & { operator: 'zext' | 'sext' } =>
   step?.kind === 'operation' && (step.operator === 'zext' || step.operator === 'sext');
+
+export const isComparison = (step: Step | undefined): step is InstructionOf<'operation'> & { operator: Comparison } =>
+  step?.kind === 'operation' && shapeOf(step.operator) === 'compare';
+
+/** The operand of a zero extension. */
+export const zeroExtended = (step: Step | undefined): Operand | undefined =>
+  step?.kind === 'operation' && step.operator === 'zext' ? step.operands[0] : undefined;
 
 /** The operand of a slice or an extension, which take wires but no unit. */
 export function wiredFrom(step: Step | undefined): Operand | undefined {
