@@ -9,6 +9,8 @@ const MINUS_SIGNS = /^[\u2212\u2013]/;
 const INTEGER = /^([+-]?)(0x[\da-f]+(?:_[\da-f]+)*|0b[01]+(?:_[01]+)*|\d+(?:_\d+)*)$/;
 /** A spreadsheet's 5.00 or 5,0. Three zeros might be thousands. */
 const ZERO_FRACTION = /(?<=^[+-]?\d+)[.,](?!000$)0+$/;
+/** Thousands separators, where they cannot be a decimal sign: two or more, or a mark made for it. */
+const GROUPED = /^[+-]?[1-9]\d{0,2}(?:([.,])\d{3}(?:\1\d{3})+|(?:['\u2019\u00a0\u202f]\d{3})+)$/;
 const TRUTHS = new Map([
   ['false', 0n],
   ['true', 1n],
@@ -20,7 +22,8 @@ export const plainText = (text: string): string => text.replace(FULL_WIDTH, (wid
 export const looksNumeric = ({ text }: Cell): boolean => /^[+-]?\d[\da-fx_.,]*$/i.test(plainText(text));
 
 export function readValue(cell: Cell, port: Port): bigint {
-  const text = plainText(cell.text).replace(MINUS_SIGNS, '-').replace(ZERO_FRACTION, '').toLowerCase();
+  const written = plainText(cell.text).replace(MINUS_SIGNS, '-').replace(ZERO_FRACTION, '').toLowerCase();
+  const text = GROUPED.test(written) ? written.replace(/[^\d+-]/g, '') : written;
   const truth = port.width === 1 ? TRUTHS.get(text) : undefined;
   if (truth !== undefined) return truth;
   const subject = `the value ${JSON.stringify(cell.text)} for ${port.name}`;
