@@ -20,6 +20,7 @@ const LIMIT_GROWTH = 4;
 /** Up to here the limit also grows to let runs finish that reach new blocks. */
 const EXPLORING_LIMIT = 50_000;
 const TRIES_PER_RUN = 20;
+const SHARE_BEFORE_FALLING_BACK = 0.75;
 
 export interface Plan {
   protocol: Protocol;
@@ -85,9 +86,12 @@ function fill(draft: Draft): boolean {
 }
 
 /** The most steps that the next attempt may take. */
-function allowance({ reference, options }: Draft): number {
+function allowance({ plan, reference, options }: Draft): number {
   const budget = options.stepBudget ?? (options.vectors ? Number.POSITIVE_INFINITY : DEFAULT_STEP_BUDGET);
-  return Math.min(options.stepLimit ?? DEFAULT_STEP_LIMIT, budget - reference.spent);
+  // If no call of a process ever finishes, steps must be left to take it from wait to wait.
+  const mayFallBack = plan.protocol === 'call' && plan.runs.length === 0 && reference.program.style === 'process';
+  const usable = mayFallBack ? Math.floor(budget * SHARE_BEFORE_FALLING_BACK) : budget;
+  return Math.min(options.stepLimit ?? DEFAULT_STEP_LIMIT, usable - reference.spent);
 }
 
 function accept({ plan }: Draft, expectation: Expectation): void {

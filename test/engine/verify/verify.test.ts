@@ -178,6 +178,22 @@ describe('calling a process', () => {
     expect(() => check(withBody(misfits[name]), 'a\n1\n2')).toThrow(/runs.csv:2:1: .* add a column start/);
   });
 
+  test('keeps steps back for going from wait to wait, in case no call ever ends', () => {
+    const subject = withBody((w, { start }) => {
+      const ticks = w.variable('ticks', 32, 1n);
+      w.wait(start);
+      w.loop(
+        () => constant(1n, 1),
+        () => {
+          w.set(ticks, w.operation('add', w.get(ticks), constant(1n, 32)));
+          w.wait();
+        },
+      );
+    });
+    const { protocol, runs } = random(subject, { stepBudget: 2000 });
+    expect([protocol, runs.length > 0]).toEqual(['wait', true]);
+  });
+
   test('goes from wait to wait if a wait watches another input, or if the vectors give start', () => {
     const subject = withBody((w, { start, done }) => {
       w.wait(start);
