@@ -78,7 +78,8 @@ function truth(value: Formula): Formula {
 function call({ text, position }: Token, operands: Formula[]): Formula {
   if (!isOperator(text)) fail(position, `there is no function '${text}'${suggestion(text, OPERATORS)}`);
   const count = OPERAND_COUNTS[shapeOf(text)];
-  if (operands.length !== count) fail(position, `${text} takes ${count} operand(s), not ${operands.length}`);
+  if (operands.length !== count)
+    fail(position, `${text} takes ${count} operand${count > 1 ? 's' : ''}, not ${operands.length}`);
   if (text === 'select') return apply(text, [truth(operands[0]), ...operands.slice(1)], position);
   if (shapeOf(text) !== 'extend') return { ...apply(text, operands, position), bracketed: true };
   const [value, size] = operands;

@@ -2,6 +2,9 @@
 
 export const MOST_CHARACTERS = 4_000_000;
 export const MOST_PARTS = 20_000;
+/** The pins of all the parts, and the pieces of all the wires. */
+export const MOST_CONNECTIONS = 500_000;
+export const MOST_MODULE_PINS = 256;
 export const MOST_NESTING = 200;
 /** Past this many errors the rest would be noise, as for a file of another kind. */
 export const MOST_ERRORS = 100;

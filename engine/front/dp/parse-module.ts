@@ -2,6 +2,7 @@
 import { type Diagnostic, error, fail, warning } from '../../base/diagnostics.ts';
 import { readFormula } from './formula.ts';
 import { expressionOf } from './formula-widths.ts';
+import { MOST_MODULE_PINS } from './limits.ts';
 import { attempt, type Line, type Token } from './line.ts';
 import type { PartFunction, PartModule, PinShape } from './model.ts';
 import { bitsText, suggestion } from './wording.ts';
@@ -16,6 +17,7 @@ function declarePin(line: Line, pins: Pins): void {
   const direction = line.next().text === 'input' ? 'input' : 'output';
   const token = line.name("the pin's name");
   if (pins.has(token.text)) fail(token.position, `the module already has a pin '${token.text}'`);
+  if (pins.size === MOST_MODULE_PINS) fail(token.position, `a module may have at most ${MOST_MODULE_PINS} pins`);
   pins.set(token.text, { direction, width: line.quantity('width'), token, used: false });
   line.end();
 }

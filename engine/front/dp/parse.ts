@@ -1,11 +1,12 @@
 // Takes the text of a `.dp` file; gives the parts and wires that could be read, and a diagnostic for each statement that
 // could not. It never throws on bad input. Whether the wires make sense is for check.ts to say.
 import { truncate } from '../../base/bits.ts';
-import { type Diagnostic, error, fail, type Position, type SourceFile, startOf } from '../../base/diagnostics.ts';
-import { MOST_CHARACTERS, MOST_ERRORS, MOST_PARTS } from './limits.ts';
+import { type Diagnostic, error, fail, type SourceFile, startOf } from '../../base/diagnostics.ts';
+import { MOST_CHARACTERS, MOST_CONNECTIONS, MOST_ERRORS, MOST_PARTS } from './limits.ts';
 import { attempt, type Line, linesOf, refuse, type Token } from './line.ts';
 import type { Datapath, Part, PartModule, Pin, Wire } from './model.ts';
 import { MODULE_KEYWORDS, parseModule } from './parse-module.ts';
+import { pinsOf } from './parts.ts';
 import { indexParts, type PartIndex, pinWidth } from './pins.ts';
 import type { WrittenPiece } from './text.ts';
 import { bitsText, fitProblem, operationProblem, suggestion } from './wording.ts';
@@ -154,21 +155,29 @@ function readWires(line: Line, index: PartIndex, wires: Wire[]): void {
   line.end('; sinks have commas between them');
 }
 
+/** The first line past the body of the module that opens at `head`. Without an `end`, it stops at a declaration. */
+function endOfModule(lines: Line[], head: number): number {
+  let at = head + 1;
+  while (at < lines.length && !isWire(lines[at]) && !['end', 'module'].includes(lines[at].first)) at++;
+  if (lines[at]?.first === 'end' && !isWire(lines[at])) return at;
+  const declaration = lines.slice(head, at).findIndex((line) => isPartKind(line.first));
+  return declaration < 0 ? at : head + declaration;
+}
+
 /** Reads the modules, and gives the lines outside them. */
 function takeModules(lines: Line[], modules: Modules, diagnostics: Diagnostic[]): Line[] {
   const outside: Line[] = [];
-  for (let i = 0; i < lines.length; i++) {
-    const head = lines[i];
+  for (let at = 0; at < lines.length; ) {
+    const head = lines[at];
     if (head.first !== 'module' || isWire(head)) {
-      outside.push(head);
+      outside.push(lines[at++]);
       continue;
     }
-    const body: Line[] = [];
-    const inModule = (line?: Line): boolean => line !== undefined && !isWire(line) && !isPartKind(line.first);
-    while (inModule(lines[i + 1]) && !['end', 'module'].includes(lines[i + 1].first)) body.push(lines[++i]);
+    const body = lines.slice(at + 1, endOfModule(lines, at));
+    at += 1 + body.length;
     const { position } = head.next();
-    const tail = inModule(lines[i + 1]) && lines[i + 1].take('end') ? lines[++i] : undefined;
-    if (tail) attempt(diagnostics, () => tail.end());
+    const closed = at < lines.length && !isWire(lines[at]) && lines[at].take('end');
+    if (closed) attempt(diagnostics, () => lines[at++].end());
     else diagnostics.push(error(position, "this module has no 'end' after its pins and expressions"));
     attempt(diagnostics, () => defineModule(head, body, modules, diagnostics));
   }
@@ -195,32 +204,43 @@ function readHeading(lines: Line[], datapath: Datapath): void {
   line.end();
 }
 
-export function parseDatapath(source: SourceFile): ParsedDatapath {
-  const position: Position = startOf(source.path);
-  const datapath: Datapath = { name: '', parts: [], wires: [], position };
-  const diagnostics: Diagnostic[] = [];
-  const parsed: ParsedDatapath = { datapath, diagnostics, unread: new Set() };
-  if (source.text.length > MOST_CHARACTERS) {
-    diagnostics.push(error(position, `a datapath file may have at most ${MOST_CHARACTERS} characters`));
-    return parsed;
+/** Refuses a datapath that is past a limit on its size. */
+function refuseSize({ parts, wires }: Datapath): void {
+  if (parts.length > MOST_PARTS) fail(parts[MOST_PARTS].position, `a datapath may have at most ${MOST_PARTS} parts`);
+  let connections = 0;
+  for (const item of [...parts, ...wires]) {
+    const pins = 'sink' in item ? { inputs: item.source, outputs: [] } : pinsOf(item);
+    connections += pins.inputs.length + pins.outputs.length;
+    if (connections > MOST_CONNECTIONS) {
+      fail(item.position, `a datapath may have at most ${MOST_CONNECTIONS} pins and pieces of wires`);
+    }
   }
-  const lines = linesOf(source);
+}
+
+function readStatements({ path, text }: SourceFile, parsed: ParsedDatapath): void {
+  const { datapath, diagnostics } = parsed;
+  if (text.length > MOST_CHARACTERS)
+    fail(startOf(path), `a datapath file may have at most ${MOST_CHARACTERS} characters`);
+  const lines = linesOf({ path, text });
   attempt(diagnostics, () => readHeading(lines, datapath));
   const modules: Modules = new Map();
   const statements = takeModules(lines, modules, diagnostics);
   let failures = 0;
-  const readEach = (chosen: Line[], read: (line: Line) => void): void => {
-    for (const line of chosen) if (failures <= MOST_ERRORS && !attempt(diagnostics, () => read(line))) failures++;
+  const readEach = (wires: boolean, read: (line: Line) => void): void => {
+    for (const line of statements) {
+      if (isWire(line) === wires && failures <= MOST_ERRORS && !attempt(diagnostics, () => read(line))) failures++;
+    }
+    refuseSize(datapath);
   };
-  const declarations = statements.filter((line) => !isWire(line));
-  if (declarations.length > MOST_PARTS) {
-    diagnostics.push(
-      error(declarations[MOST_PARTS].peek().position, `a datapath may have at most ${MOST_PARTS} parts`),
-    );
-    return parsed;
-  }
-  readEach(declarations, (line) => declare(line, modules, parsed));
+  readEach(false, (line) => declare(line, modules, parsed));
   const index = indexParts(datapath.parts);
-  readEach(statements.filter(isWire), (line) => readWires(line, index, datapath.wires));
-  return parsed;
+  readEach(true, (line) => readWires(line, index, datapath.wires));
+}
+
+/** A file that is too large gives an empty datapath. */
+export function parseDatapath(source: SourceFile): ParsedDatapath {
+  const datapath: Datapath = { name: '', parts: [], wires: [], position: startOf(source.path) };
+  const parsed: ParsedDatapath = { datapath, diagnostics: [], unread: new Set() };
+  const fits = attempt(parsed.diagnostics, () => readStatements(source, parsed));
+  return fits ? parsed : { ...parsed, datapath: { ...datapath, parts: [], wires: [] } };
 }
