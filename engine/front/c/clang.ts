@@ -1,5 +1,5 @@
 // Takes one C file and gives clang's unoptimized LLVM text for it, with clang's warnings. Clang's errors are thrown.
-import { type Diagnostic, error, InputError, type SourceFile, startOf } from '../../base/diagnostics.ts';
+import { type Diagnostic, error, fail, InputError, type SourceFile, startOf } from '../../base/diagnostics.ts';
 import { type SourceTree, SYSTEM_FOLDERS, sandboxPath, WORKING_FOLDER } from './source-tree.ts';
 
 export interface ClangOptions {
@@ -20,7 +20,9 @@ const ARGUMENTS = [
   ['-O1', '-disable-llvm-passes', '-disable-lifetime-markers', '-relaxed-aliasing', '-U__OPTIMIZE__'],
   ['-fwrapv', '-fgnuc-version=4.2.1', '-fmerge-all-constants', '-femit-all-decls'],
   ['-fexperimental-max-bitint-width=4096', '-debug-info-kind=standalone', '-dwarf-version=4'],
-  ['-Wno-error=implicit-function-declaration', '-Wno-error=implicit-int', '-Wuninitialized', '-ferror-limit', '20'],
+  // Older compilers let these pass. Lowering checks each call and each access for itself.
+  ['-Wno-error=implicit-function-declaration', '-Wno-error=implicit-int', '-Wno-error=incompatible-pointer-types'],
+  ['-Wuninitialized', '-ferror-limit', '20', '-source-date-epoch', '0'],
   ['-ivfsoverlay', '/overlay.json', `-fmacro-prefix-map=${WORKING_FOLDER}=`],
   SYSTEM_FOLDERS.flatMap((folder) => ['-internal-isystem', folder]),
 ].flat();
@@ -47,6 +49,9 @@ export async function runClang(
   for (;;) {
     const { llvm, messages } = await cachedRun(command, sandboxFiles(tree), options.cache);
     const diagnostics = readMessages(messages, source, tree);
+    // Files reach clang as decoded text, which would change the embedded bytes.
+    const embed = diagnostics.find(({ message }) => message.startsWith('#embed is'));
+    if (embed) fail(embed.position, '#embed is not supported; write the bytes as an initializer');
     if (llvm !== undefined) return { llvm, diagnostics };
     const missing = /error: '(.+)' file not found/.exec(messages);
     if (missing && tree.lookFor(missing[1])) continue;

@@ -66,8 +66,10 @@ export class DebugInfo {
     return present(this.nodes.get(Number(reference)), `metadata node ${reference}`);
   }
 
-  private fileOf(scope: Reference): string {
-    return String(this.node(this.node(scope).fields.file).fields.filename);
+  /** A variable that clang made up has only a scope. */
+  private fileOf(reference: Reference): string {
+    const { file, scope } = this.node(reference).fields;
+    return file === undefined ? this.fileOf(scope) : String(this.node(file).fields.filename);
   }
 
   private elements(node: MetadataNode): MetadataNode[] {

@@ -1,9 +1,9 @@
 // The initial value of a static or a global, as bytes.
 import { sliceBits } from '../../base/bits.ts';
 import { fail } from '../../base/diagnostics.ts';
-import type { Linked, Unit } from './link.ts';
+import type { LinkedGlobal, Unit } from './link.ts';
 import { fieldOffset, sizeOf } from './llvm/sizes.ts';
-import type { GlobalDefinition, Term } from './llvm/syntax.ts';
+import type { Term } from './llvm/syntax.ts';
 
 export interface Image {
   constant: boolean;
@@ -13,7 +13,7 @@ export interface Image {
   unit: Unit;
 }
 
-export function imageOf({ constant, initializer }: GlobalDefinition, { unit, name, position }: Linked): Image {
+export function imageOf({ definition: { constant, initializer }, unit, name, position }: LinkedGlobal): Image {
   const image: Image = { constant, bytes: new Uint8Array(sizeOf(initializer.type)), others: new Map(), unit };
   const put = (term: Term, offset: number): void => {
     const { type } = term;

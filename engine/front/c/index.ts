@@ -6,6 +6,7 @@ import { DebugInfo } from './debug.ts';
 import { chooseTop, link } from './link.ts';
 import { parseModule } from './llvm/parse.ts';
 import { SourceTree } from './source-tree.ts';
+import { callsStringRoutine, STRING_ROUTINES } from './string-routines.ts';
 import { lowerTop } from './top.ts';
 
 export interface COptions extends ClangOptions {
@@ -22,11 +23,17 @@ export async function compileC(
   const tree = new SourceTree(sources, includeFolders, defines, (path) => options.readFile(path));
   const warnings: Diagnostic[] = [];
   const files: Parameters<typeof link>[0] = [];
-  for (const source of sources) {
-    const { llvm, diagnostics } = await runClang(source, tree, options);
+  const compile = async (source: SourceFile, within: SourceTree, settings: ClangOptions): Promise<void> => {
+    const { llvm, diagnostics } = await runClang(source, within, settings);
     const module = parseModule(llvm);
     warnings.push(...diagnostics);
-    files.push({ source, module, debug: new DebugInfo(module.metadata, tree) });
+    files.push({ source, module, debug: new DebugInfo(module.metadata, within) });
+  };
+  for (const source of sources) await compile(source, tree, options);
+  if (files.some(({ module }) => callsStringRoutine(module))) {
+    await compile(STRING_ROUTINES, new SourceTree([STRING_ROUTINES], [], [], () => undefined), {
+      cache: options.cache,
+    });
   }
   const { program, diagnostics } = lowerTop(chooseTop(link(files), sources, options.top));
   return { program, diagnostics: [...warnings, ...diagnostics] };

@@ -7,7 +7,7 @@ import { FALSE, like } from './emitter.ts';
 import { Frame } from './frame.ts';
 import { callLibrary } from './library.ts';
 import type { LinkedFunction } from './link.ts';
-import type { BasicBlock, Instruction, Term, Type } from './llvm/syntax.ts';
+import { type BasicBlock, type Instruction, sameType, type Term, type Type } from './llvm/syntax.ts';
 import type { Pointer } from './pointers.ts';
 import { type Phi, phisOf } from './survey.ts';
 import type { Meaning, Round } from './values.ts';
@@ -67,9 +67,11 @@ class Call {
     const { emit } = this.round;
     const { debug } = this.linked.unit;
     emit.block = this.startOf(label);
-    const firstPlaced = instructions.find((instruction) => debug.location(instruction.debug));
-    if (label === this.linked.definition.blocks[0].label) emit.position = this.linked.position;
-    else emit.position = debug.location(firstPlaced?.debug) ?? emit.position;
+    // What has no place of its own takes the one before it; in the entry block, that of the call or of the top.
+    if (label !== this.linked.definition.blocks[0].label) {
+      const firstPlaced = instructions.find((instruction) => debug.location(instruction.debug));
+      emit.position = debug.location(firstPlaced?.debug) ?? emit.position;
+    }
     for (const instruction of instructions) {
       emit.position = debug.location(instruction.debug) ?? emit.position;
       const meaning = this.lowerInstruction(instruction, label);
@@ -181,8 +183,6 @@ class Call {
     return result;
   }
 }
-
-const sameType = (a: Type, b: Type): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 function fits({ definition: { parameters, result } }: LinkedFunction, expected: Type, terms: Term[]): boolean {
   const sameParameters =

@@ -1,6 +1,6 @@
 // The compiler's builtins on integers, written out in the IR's operators.
 import { constant, type Operand } from '../../ir/program.ts';
-import { type Emitter, equals, like } from './emitter.ts';
+import { type Emitter, like } from './emitter.ts';
 import type { Meaning } from './values.ts';
 
 type Expansion = (emit: Emitter, a: Operand, b: Operand, c: Operand) => Meaning;
@@ -18,10 +18,8 @@ function countOnes(emit: Emitter, value: Operand): Operand {
   return emit.resize(sums[0], value.width, false);
 }
 
-function countTrailingZeros(emit: Emitter, value: Operand, zeroIsUndefined: Operand): Operand {
-  if (equals(zeroIsUndefined, 1n)) {
-    emit.require(emit.operation('ne', value, like(value, 0)), 'leading or trailing zeros are counted in 0');
-  }
+/** Gives the width for zero. */
+function countTrailingZeros(emit: Emitter, value: Operand): Operand {
   return countOnes(
     emit,
     emit.operation('and', emit.operation('not', value), emit.operation('sub', value, like(value, 1))),
@@ -58,7 +56,7 @@ const checked =
 
 const reverseBits = (emit: Emitter, value: Operand): Operand => emit.concat(piecesOf(emit, value, 1));
 
-/** By name, without `llvm.` and the types. */
+/** By name, without `llvm.` and the types. Each is given only the arguments that it declares. */
 export const INTRINSICS = new Map<string, Expansion>(
   Object.entries<Expansion>({
     abs: (emit, a) => emit.operation('select', emit.operation('lt', a, like(a, 0)), emit.operation('neg', a), a),
@@ -70,7 +68,7 @@ export const INTRINSICS = new Map<string, Expansion>(
     bitreverse: reverseBits,
     ctpop: countOnes,
     cttz: countTrailingZeros,
-    ctlz: (emit, a, b) => countTrailingZeros(emit, reverseBits(emit, a), b),
+    ctlz: (emit, a) => countTrailingZeros(emit, reverseBits(emit, a)),
     fshl: (emit, a, b, c) => funnelShift(emit, a, b, c, true),
     fshr: (emit, a, b, c) => funnelShift(emit, a, b, c, false),
     'sadd.with.overflow': checked('add', true),

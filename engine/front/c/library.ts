@@ -20,9 +20,7 @@ export function callLibrary(round: Round, symbol: string, type: Type, given: Mea
   const length = (): Operand => emit.resize(round.integer(given[2]), INDEX_WIDTH, false);
   const expansion = isIntrinsic ? INTRINSICS.get(name) : undefined;
   if (expansion) {
-    const [a, b, c] = given.map((meaning) =>
-      meaning.kind === 'refused' && meaning !== given[0] ? FALSE : round.integer(meaning),
-    );
+    const [a, b, c] = given.slice(0, expansion.length - 1).map((meaning) => round.integer(meaning));
     return expansion(emit, a, b, c);
   }
   if (PRINTING.has(name)) {

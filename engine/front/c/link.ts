@@ -10,7 +10,7 @@ export interface Unit {
   lookUp(name: string): Linked | undefined;
 }
 
-export interface Linked<Definition = FunctionDefinition | GlobalDefinition> {
+interface Placed<Definition> {
   definition: Definition;
   unit: Unit;
   /** As the source spells it. */
@@ -18,7 +18,9 @@ export interface Linked<Definition = FunctionDefinition | GlobalDefinition> {
   position: Position;
 }
 
-export type LinkedFunction = Linked<FunctionDefinition>;
+export type LinkedFunction = Placed<FunctionDefinition>;
+export type LinkedGlobal = Placed<GlobalDefinition>;
+export type Linked = LinkedFunction | LinkedGlobal;
 
 export const isFunction = (linked: Linked): linked is LinkedFunction => linked.definition.kind === 'function';
 
@@ -31,7 +33,7 @@ export function link(files: { source: SourceFile; module: Module; debug: DebugIn
     for (const definition of module.definitions) {
       const declared = declarationOf(definition, debug);
       const name = declared?.name ?? definition.name;
-      const linked = { definition, unit, name, position: declared?.position ?? startOf(source.path) };
+      const linked = { definition, unit, name, position: declared?.position ?? startOf(source.path) } as Linked;
       if (definition.linkage !== 'internal') share(shared, linked);
       else {
         own.set(definition.name, linked);

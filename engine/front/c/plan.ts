@@ -2,6 +2,7 @@
 // type, every pointer variable fixed) and runs again whenever it finds that something it relied on was too hopeful.
 // Facts only ever weaken, so this ends, and the last round is right on every path.
 import { type Cell, type CObject, finerGrain, isOverlaid, layOut, type Part } from './objects.ts';
+import type { Refused } from './values.ts';
 
 /** What covers every pointer that is ever stored in a cell. */
 export interface Target {
@@ -9,7 +10,11 @@ export interface Target {
   /** The one index that they all have; such a cell needs no storage. */
   fixed?: bigint;
   nullable: boolean;
+  /** Set once the cell is given pointers into two objects; what is loaded from it then cannot be built. */
+  conflict?: Refused;
 }
+
+const FACTS = ['part', 'fixed', 'nullable', 'conflict'] as const;
 
 export class Plan {
   private readonly roots = new Map<unknown, Part>();
@@ -48,8 +53,9 @@ export class Plan {
   /** `merge` gives the target that covers both the cell's old one and a new pointer. */
   widen(cell: Cell, merge: (old: Target | undefined) => Target): void {
     const old = this.targets.get(cell);
+    if (old?.conflict) return;
     const target = merge(old);
-    if (old && old.part === target.part && old.fixed === target.fixed && old.nullable === target.nullable) return;
+    if (old && FACTS.every((fact) => old[fact] === target[fact])) return;
     this.targets.set(cell, target);
     this.weakened ||= this.relied.has(cell);
   }

@@ -31,8 +31,6 @@ export const pointerTo = (part: Part, index = indexOf(0)): Pointer => ({
 export const NULL: Pointer = { kind: 'pointer', index: indexOf(2 ** 31), nullable: true };
 export const NOWHERE: Pointer = { ...NULL, nullable: false };
 
-export const EITHER_OBJECT = 'use one array for both, or branch and use each by name';
-
 export class Pointers {
   private readonly emit: Emitter;
   private readonly plan: Plan;
@@ -50,7 +48,7 @@ export class Pointers {
   /** Follows a `getelementptr`. */
   address(base: Pointer, source: Type, indices: Operand[]): Pointer {
     let type = source;
-    let pointer = this.step(source.kind === 'array' ? this.enterArray(base, source) : base, indices[0], sizeOf(source));
+    let pointer = this.step(base, indices[0], sizeOf(source));
     for (const index of indices.slice(1)) {
       if (type.kind === 'struct' && index.kind === 'constant') {
         pointer = this.field(pointer, type, Number(index.value));
@@ -109,8 +107,8 @@ export class Pointers {
   /** The same address as an instance of `part`, if that is the pointer's own part or opens it. */
   within(pointer: Pointer, part: Part): Pointer | undefined {
     if (!pointer.part || pointer.part === part) return pointer;
-    // A pointer to characters may walk the whole struct, and a null index cannot be scaled.
-    const inner = part.size > 1 && !pointer.nullable ? this.firstField(pointer) : undefined;
+    // A null index cannot be scaled.
+    const inner = pointer.nullable ? undefined : this.opened(pointer);
     return inner && this.within(inner, part);
   }
 
@@ -149,6 +147,13 @@ export class Pointers {
     return pointerTo(field, this.emit.operation('mul', parentIndex, indexOf(field.count)));
   }
 
+  /** The first field, unless it is an array from which a cast pointer could walk on, unseen, into the next field. */
+  private opened(pointer: Pointer): Pointer | undefined {
+    const inner = this.firstField(pointer);
+    const field = inner?.part;
+    return field?.repeated && field.size * field.count !== field.parent?.size ? undefined : inner;
+  }
+
   /** Clang leaves out the step from a global struct to its first field, so an array's type has to show it. */
   private enterArray(pointer: Pointer, type: Type): Pointer {
     let element = type;
@@ -166,7 +171,7 @@ export class Pointers {
       if (part.kind === 'cell' && count.kind === 'constant' && !part.parent) {
         return this.advance(pointer, Number(toSigned(count.value, count.width)) * size);
       }
-      const inner = size > 1 ? this.firstField(pointer) : undefined;
+      const inner = this.opened(pointer);
       return inner ? this.step(inner, count, size) : this.misfit(part);
     }
     // A walk from a single field, or in strides longer than its array, is a walk over the struct around it.

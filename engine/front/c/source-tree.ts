@@ -7,9 +7,9 @@ import type { Position, SourceFile } from '../../base/diagnostics.ts';
 export const WORKING_FOLDER = `/relative${'/_'.repeat(24)}/`;
 export const SYSTEM_FOLDERS = ['/usr/include/wasm32-wasip1', '/usr/include'];
 
-const INCLUDED = /(?:#\s*(?:include|include_next|embed)|__has_include\s*\()\s*(?:"([^"\n]+)"|<([^>\n]+)>)/g;
+const INCLUDED = /(?:#\s*(?:include|include_next)|__has_include\s*\()\s*(?:"([^"\n]+)"|<([^>\n]+)>)/g;
 /** A macro's value that looks like a header's name, for `#include MACRO`. */
-const DEFINED = /#\s*define\s+\w+\s+(?:"([^"\n]+\.\w+)"|<([^>\n]+)>)/g;
+const DEFINED = /#\s*define\s+\w+\s+(?:"([^"\n]+\.(?:h|c|inc|def))"|<([^>\n]+)>)/g;
 
 const withSlashes = (path: string): string => path.replaceAll('\\', '/');
 const isAbsolute = (path: string): boolean => /^([a-z]:)?[/\\]/i.test(path);

@@ -9,7 +9,8 @@ import type { Unit } from './link.ts';
 import type { Term } from './llvm/syntax.ts';
 import { type Cell, isInArray, offsetOf, type Part } from './objects.ts';
 import type { Plan, Target } from './plan.ts';
-import { EITHER_OBJECT, INDEX_WIDTH, indexOf, NOWHERE, NULL, type Pointer, type Pointers } from './pointers.ts';
+import { INDEX_WIDTH, indexOf, NOWHERE, NULL, type Pointer, type Pointers } from './pointers.ts';
+import type { Refused } from './values.ts';
 
 type Place = { cell: Cell; index: Operand };
 type ConstantPointer = (term: Term, unit: Unit) => Pointer;
@@ -49,10 +50,11 @@ export class Storage {
     }
   }
 
-  loadPointer(address: Pointer): Pointer {
+  loadPointer(address: Pointer): Pointer | Refused {
     const place = this.pointerPlace(address);
     const target = place && this.plan.target(place.cell);
     if (!place || !target) return NOWHERE;
+    if (target.conflict) return target.conflict;
     const index = target.fixed === undefined ? this.read(place) : constant(target.fixed, INDEX_WIDTH);
     return { kind: 'pointer', part: target.part, index, nullable: target.nullable };
   }
@@ -119,7 +121,10 @@ export class Storage {
   private admit(cell: Cell, value: Pointer): void {
     if (!value.part && !value.nullable) return;
     this.plan.widen(cell, (old): Target => {
-      const part = this.commonPart(cell, old, value);
+      if (old?.part && value.part && old.part.object !== value.part.object) {
+        return { ...old, conflict: this.conflict(cell, old.part, value.part) };
+      }
+      const part = this.commonPart(old, value);
       const { index } = (part && this.pointers.within(value, part)) ?? value;
       const fixed = index.kind === 'constant' ? index.value : undefined;
       const keepsFixed = !old || (old.fixed === fixed && old.part === part);
@@ -127,13 +132,16 @@ export class Storage {
     });
   }
 
-  private commonPart(cell: Cell, old: Target | undefined, value: Pointer): Part | undefined {
+  private conflict(cell: Cell, first: Part, second: Part): Refused {
+    const subject = cell.object.named ? `'${cell.name}'` : 'this pointer';
+    const choices = `either '${first.object.name}' or '${second.object.name}'`;
+    const message = `${subject} can point into ${choices}; use one array for both, or branch and use each by name`;
+    return { kind: 'refused', message, position: this.emit.position };
+  }
+
+  private commonPart(old: Target | undefined, value: Pointer): Part | undefined {
     if (!old?.part || !value.part) return old?.part ?? value.part;
-    if (old.part.object !== value.part.object) {
-      const [first, second] = [old.part.object.name, value.part.object.name];
-      const subject = cell.object.named ? `'${cell.name}'` : 'this pointer';
-      this.emit.refuse(`${subject} can point into either '${first}' or '${second}'; ${EITHER_OBJECT}`);
-    }
+
     if (this.pointers.within(value, old.part)) return old.part;
     if (this.pointers.within({ ...NOWHERE, part: old.part }, value.part)) return value.part;
     this.pointers.misfit(old.part);

@@ -1,19 +1,27 @@
 // Finds, once for each function, the patterns in clang's output that need no storage.
-import { type BasicBlock, type FunctionDefinition, type Instruction, type Term, termsOf } from './llvm/syntax.ts';
+import { append } from '../../ir/edit.ts';
+import {
+  type BasicBlock,
+  type FunctionDefinition,
+  type Instruction,
+  sameType,
+  type Term,
+  termsOf,
+} from './llvm/syntax.ts';
 
 export type Phi = Extract<Instruction, { kind: 'phi' }>;
 
 export interface Survey {
   blocks: Map<string, BasicBlock>;
-  /** The stack slots of parameters that are never assigned, and whose address is never taken. */
-  unassigned: Set<string>;
+  /** The stack slots that are stored once and then only loaded whole, as is a parameter that is never assigned. */
+  unassigned: Set<string | undefined>;
   /** By label, the phi of each block that only hands the outcome of `&&` or `||` on, to a branch or another phi. */
   relays: Map<string, Phi>;
 }
 
 const surveys = new WeakMap<FunctionDefinition, Survey>();
 
-export const isLocal = (term: Term, name: string | undefined): boolean => term.kind === 'local' && term.name === name;
+const isLocal = (term: Term, name: string | undefined): boolean => term.kind === 'local' && term.name === name;
 
 export const phisOf = ({ instructions }: BasicBlock): Phi[] =>
   instructions[0].kind === 'phi' ? instructions.filter((instruction) => instruction.kind === 'phi') : [];
@@ -24,16 +32,16 @@ export function surveyOf(definition: FunctionDefinition): Survey {
   const users = new Map<string | undefined, Instruction[]>();
   for (const instruction of definition.blocks.flatMap((block) => block.instructions)) {
     for (const term of termsOf(instruction)) {
-      if (term.kind === 'local' && !users.get(term.name)?.push(instruction)) users.set(term.name, [instruction]);
+      if (term.kind === 'local') append(users, term.name, instruction);
     }
   }
   const blocks = new Map(definition.blocks.map((block) => [block.label, block]));
   const survey: Survey = { blocks, unassigned: new Set(), relays: new Map() };
-  const entry = new Set(definition.blocks[0].instructions);
-  for (const name of definition.declared.keys()) {
-    const [store, ...others] = (users.get(name) ?? []).filter(({ kind }) => kind !== 'load');
-    const once = store?.kind === 'store' && others.length === 0 && entry.has(store) && isLocal(store.address, name);
-    if (once && !isLocal(store.value, name)) survey.unassigned.add(name);
+  for (const { kind, result } of definition.blocks[0].instructions) {
+    const [store, ...others] = users.get(result) ?? [];
+    if (kind !== 'alloca' || store?.kind !== 'store' || isLocal(store.value, result)) continue;
+    if (others.every((use) => use.kind === 'load' && sameType(use.type, store.value.type)))
+      survey.unassigned.add(result);
   }
   for (const { label, instructions } of definition.blocks) {
     const [phi, terminator] = instructions;

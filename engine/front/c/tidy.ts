@@ -1,15 +1,9 @@
 // Takes a freshly lowered program, which has no phis, and clears away what only the lowering needed: blocks that
 // nothing reaches or that only jump, branches to a failed assertion, values and temporaries that nothing uses, and
 // the stores that fill a table which is never written again. What a defined run gives is unchanged.
-import {
-  type Block,
-  type Instruction,
-  type Operand,
-  operandsOf,
-  type Program,
-  successors,
-  type Terminator,
-} from '../../ir/program.ts';
+
+import { append, type InstructionOf, instructionsOf, mapTargets, type Step, valuesUsedBy } from '../../ir/edit.ts';
+import { type Block, type Instruction, type Program, successors, type Terminator } from '../../ir/program.ts';
 import { equals } from './emitter.ts';
 
 export function tidy(program: Program): Program {
@@ -19,12 +13,12 @@ export function tidy(program: Program): Program {
   return withTables({ ...asserted, blocks: straighten(asserted.blocks) });
 }
 
+/** A branch that can go only one way becomes a jump. */
 function retarget(terminator: Terminator, renamed: (block: number) => number): Terminator {
-  if (terminator.kind === 'return') return terminator;
-  if (terminator.kind !== 'branch') return { ...terminator, target: renamed(terminator.target) };
-  const { condition, position } = terminator;
-  const [ifTrue, ifFalse] = [renamed(terminator.ifTrue), renamed(terminator.ifFalse)];
-  if (condition.kind === 'value' && ifTrue !== ifFalse) return { ...terminator, ifTrue, ifFalse };
+  const mapped = mapTargets(terminator, renamed);
+  if (mapped.kind !== 'branch') return mapped;
+  const { condition, ifTrue, ifFalse, position } = mapped;
+  if (condition.kind === 'value' && ifTrue !== ifFalse) return mapped;
   return { kind: 'jump', target: equals(condition, 0n) ? ifFalse : ifTrue, position };
 }
 
@@ -82,7 +76,7 @@ function endsOfJumps(blocks: Block[]): number[] {
 function withoutFailingBranches(blocks: Block[]): Block[] {
   const ids = blocks.flatMap(({ instructions }) => instructions.map((each) => ('result' in each ? each.result.id : 0)));
   let lastId = ids.reduce((a, b) => Math.max(a, b), 0);
-  const failure = (block: number): Extract<Instruction, { kind: 'require' }> | undefined => {
+  const failure = (block: number): InstructionOf<'require'> | undefined => {
     const [first] = blocks[block].instructions;
     return first?.kind === 'require' && equals(first.operand, 0n) ? first : undefined;
   };
@@ -109,7 +103,7 @@ const holderOf = (step: Instruction): string | undefined =>
 
 function groupBy<Key>(instructions: Instruction[], keyOf: (each: Instruction) => Key): Map<Key, Instruction[]> {
   const groups = new Map<Key, Instruction[]>();
-  for (const each of instructions) if (!groups.get(keyOf(each))?.push(each)) groups.set(keyOf(each), [each]);
+  for (const each of instructions) append(groups, keyOf(each), each);
   return groups;
 }
 
@@ -122,21 +116,21 @@ function keeping(program: Program, keep: (instruction: Instruction) => boolean):
 
 /** Keeps each `require`, each write to what the designer named, and all that these and the terminators depend on. */
 function sweep(program: Program): Program {
-  const all = program.blocks.flatMap((block) => block.instructions);
+  const all = instructionsOf(program);
   // A value is given by its one instruction, and a variable or a memory by all that write it.
   const givers = groupBy(all, (each) => ('result' in each ? each.result.id : holderOf(each)));
-  const idsOf = (operands: Operand[]): number[] => operands.flatMap((each) => (each.kind === 'value' ? [each.id] : []));
+  const idsOf = (step: Step): number[] => valuesUsedBy(step).map(({ id }) => id);
   const named = [...program.variables, ...program.memories].filter(({ sourceName }) => sourceName !== undefined);
   const needed = new Set<number | string | undefined>([
     undefined,
     ...named.map(({ name }) => name),
-    ...program.blocks.flatMap(({ terminator }) => idsOf(operandsOf(terminator))),
+    ...program.blocks.flatMap(({ terminator }) => idsOf(terminator)),
   ]);
   const kept = new Set<Instruction>();
   for (const key of needed) {
     for (const giver of givers.get(key) ?? []) {
       kept.add(giver);
-      for (const next of [holderOf(giver), ...idsOf(operandsOf(giver))]) needed.add(next);
+      for (const next of [holderOf(giver), ...idsOf(giver)]) needed.add(next);
     }
   }
   return keeping(program, (instruction) => kept.has(instruction));
@@ -144,7 +138,7 @@ function sweep(program: Program): Program {
 
 /** A local array that is filled with constants in one go, before any read, holds them from power-up instead. */
 function withTables(program: Program): Program {
-  const all = program.blocks.flatMap((block) => block.instructions);
+  const all = instructionsOf(program);
   const blockOf = new Map(program.blocks.flatMap((block) => block.instructions.map((each) => [each, block] as const)));
   const accesses = groupBy(all, holderOf);
   const dropped = new Set<Instruction>();

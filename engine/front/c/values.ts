@@ -3,9 +3,9 @@ import { type Diagnostic, fail, type Position } from '../../base/diagnostics.ts'
 import { constant, type Operand, type Port } from '../../ir/program.ts';
 import { Emitter, FALSE } from './emitter.ts';
 import { imageOf } from './image.ts';
-import { isFunction, type Linked, type LinkedFunction, type Unit } from './link.ts';
+import { isFunction, type LinkedFunction, type LinkedGlobal, type Unit } from './link.ts';
 import { sizeOf } from './llvm/sizes.ts';
-import type { GlobalDefinition, Term, Type } from './llvm/syntax.ts';
+import type { Term, Type } from './llvm/syntax.ts';
 import type { CObject } from './objects.ts';
 import type { Plan } from './plan.ts';
 import { NULL, type Pointer, Pointers, pointerTo } from './pointers.ts';
@@ -21,8 +21,14 @@ export type Meaning =
   /** A pointer cast to an integer, which serves only to subtract two pointers. */
   | { kind: 'numbered'; pointer: Pointer; position: Position }
   | { kind: 'tuple'; elements: Operand[] }
-  /** What cannot be built. It is an error only once it is used, so that it may be handed to a dropped `printf`. */
-  | { kind: 'refused'; message: string; position: Position };
+  | Refused;
+
+/** What cannot be built. It is an error only once it is used, so that it may be handed to a dropped `printf`. */
+export interface Refused {
+  kind: 'refused';
+  message: string;
+  position: Position;
+}
 
 export const FLOATING_POINT = 'floating point cannot be built; use integers, scaled for a fixed point';
 export const ADDRESS_AS_NUMBER =
@@ -118,12 +124,12 @@ export class Round {
   private global(name: string, unit: Unit): Meaning {
     const linked = unit.lookUp(name);
     if (!linked) return this.refused(`'${name}' is declared but never defined; define it, or add the file that does`);
-    const { definition } = linked;
-    if (definition.kind === 'variable') return pointerTo(this.plan.root(linked, () => this.object(definition, linked)));
-    return isFunction(linked) ? { kind: 'function', linked } : NULL;
+    if (isFunction(linked)) return { kind: 'function', linked };
+    return pointerTo(this.plan.root(linked, () => this.object(linked)));
   }
 
-  private object(definition: GlobalDefinition, linked: Linked): CObject {
+  private object(linked: LinkedGlobal): CObject {
+    const { definition } = linked;
     const { type } = definition.initializer;
     const declared = definition.debug === undefined ? undefined : linked.unit.debug.global(definition.debug);
     const position = declared?.position ?? this.emit.position;
@@ -136,7 +142,7 @@ export class Round {
       // An initializer can give elements to a flexible array member.
       shape: typed.size < size && typed.kind === 'struct' ? { kind: 'overlaid', size } : typed,
       position,
-      image: imageOf(definition, linked),
+      image: imageOf(linked),
     };
   }
 

@@ -107,6 +107,8 @@ export interface Module {
   metadata: Map<number, MetadataNode>;
 }
 
+export const sameType = (a: Type, b: Type): boolean => JSON.stringify(a) === JSON.stringify(b);
+
 export function termsOf(operation: Operation): Term[] {
   switch (operation.kind) {
     case 'binary':
