@@ -1,0 +1,213 @@
+// Takes a checked design and gives its netlist of costs: the hierarchy flattened, `if` and `case` trees turned into
+// multiplexers and table logic, and registers and memories into flip-flops.
+import { present } from '../base/diagnostics.ts';
+import type { Design, Expression, Memory, Statement } from '../rtl/design.ts';
+import { flatten, netOf, type Scope, type Net as Signal } from '../rtl/sim/flatten.ts';
+import { orderLogic } from '../rtl/sim/order.ts';
+import { statementsIn } from '../rtl/walk.ts';
+import { type Cost, costOf } from './library.ts';
+import { constantValue, constantWord, FREE, type Net, Netlist, type Word, ZERO } from './netlist.ts';
+import { lowerOperation } from './operations.ts';
+
+interface Store {
+  memory: Memory;
+  /** One net for all its flip-flops. A ROM has none. */
+  cells?: Net;
+}
+
+interface Context {
+  netlist: Netlist;
+  values: Map<Signal, Word>;
+  stores: Store[];
+  scope: Scope;
+}
+
+/** Where a statement stands: what a target holds before it, and the conditions that lead to it. */
+interface Place {
+  before(target: string): Word;
+  guards: Net[];
+}
+
+type Changes = Map<string, Word>;
+
+/** A row of a table: the subject's value, and the word for it. */
+type Row = [match: bigint, word: Word];
+
+export function lowerDesign(design: Design): { netlist: Netlist; outputs: Net[] } {
+  const flat = flatten(design);
+  const netlist = new Netlist();
+  const values = new Map<Signal, Word>();
+  const stores = flat.memories.map((memory): Store => ({ memory }));
+  const { ports } = present(
+    design.modules.find(({ name }) => name === design.top),
+    'the top module',
+  );
+  const topSignals = new Map(
+    flat.signals.filter(({ path }) => path.length === 1).map(({ path, net }) => [path[0], net]),
+  );
+  const portSignals = (direction: string): Signal[] =>
+    ports.filter((port) => port.direction === direction).map(({ name }) => present(topSignals.get(name), name));
+  const declare = (signal: Signal, cost = FREE): void => {
+    if (!values.has(signal)) values.set(signal, freshWord(netlist, signal.width, cost));
+  };
+  const context = (scope: Scope): Context => ({ netlist, values, stores, scope });
+
+  for (const signal of portSignals('in')) declare(signal);
+  for (const { body, writes } of flat.clocked) {
+    for (const statement of statementsIn(body)) {
+      if (statement.kind === 'assign') declare(netOf(writes, statement.target), costOf('flipFlop'));
+      if (statement.kind === 'write') declareCells(netlist, storeOf(context(writes), statement.memory));
+    }
+  }
+  for (const { body, reads, writes } of orderLogic(flat.combinational)) {
+    // Such a process assigns each target on every path, so what a target starts from never shows.
+    const before = (target: string): Word => constantWord(0n, netOf(writes, target).width);
+    for (const [target, word] of lowerBody(context(reads), body, { before, guards: [] })) {
+      values.set(netOf(writes, target), word);
+    }
+  }
+  for (const { body, reads } of flat.clocked) {
+    const before = (target: string): Word => present(values.get(netOf(reads, target)), target);
+    for (const [target, word] of lowerBody(context(reads), body, { before, guards: [] })) {
+      for (const [bit, flipFlop] of before(target).entries()) flipFlop.sampled = [word[bit]];
+    }
+  }
+  return { netlist, outputs: portSignals('out').flatMap((signal) => present(values.get(signal), 'an output')) };
+}
+
+function freshWord(netlist: Netlist, width: number, cost: Cost): Word {
+  return Array.from({ length: width }, () => netlist.add(cost));
+}
+
+function lowerExpression(context: Context, expression: Expression): Word {
+  const lower = (operand: Expression): Word => lowerExpression(context, operand);
+  switch (expression.kind) {
+    case 'constant':
+      return constantWord(expression.value, expression.width);
+    case 'name': {
+      const constant = context.scope.constants.get(expression.name);
+      if (constant !== undefined) return constantWord(constant, expression.width);
+      return present(context.values.get(netOf(context.scope, expression.name)), expression.name);
+    }
+    case 'slice':
+      return lower(expression.operand).slice(expression.low, expression.low + expression.width);
+    case 'concat':
+      return expression.operands.toReversed().flatMap(lower);
+    case 'operation':
+      return lowerOperation(context.netlist, expression.operator, expression.width, expression.operands.map(lower));
+    case 'read':
+      return lowerRead(context.netlist, storeOf(context, expression.memory), lower(expression.address));
+  }
+}
+
+function lowerBody(context: Context, body: Statement[], { before, guards }: Place): Changes {
+  const changes: Changes = new Map();
+  const place = { before: (target: string) => changes.get(target) ?? before(target), guards };
+  for (const statement of body) {
+    for (const [target, word] of lowerStatement(context, statement, place)) changes.set(target, word);
+  }
+  return changes;
+}
+
+function lowerStatement(context: Context, statement: Statement, place: Place): Changes {
+  const lower = (expression: Expression): Word => lowerExpression(context, expression);
+  switch (statement.kind) {
+    case 'assign':
+      return new Map([[statement.target, lower(statement.value)]]);
+    case 'write': {
+      const controls = [...place.guards, ...lower(statement.address)];
+      lowerWrite(context.netlist, storeOf(context, statement.memory), controls, lower(statement.value));
+      return new Map();
+    }
+    case 'if':
+      return lowerIf(context, statement, place);
+    case 'case':
+      return lowerCase(context, statement, place);
+  }
+}
+
+function lowerIf(context: Context, statement: Statement & { kind: 'if' }, { before, guards }: Place): Changes {
+  const [condition] = lowerExpression(context, statement.condition);
+  const inner = { before, guards: [...guards, condition] };
+  const [ifTrue, ifFalse] = [statement.ifTrue, statement.ifFalse].map((body) => lowerBody(context, body, inner));
+  const changes: Changes = new Map();
+  for (const target of new Set([...ifTrue.keys(), ...ifFalse.keys()])) {
+    const words = [ifTrue, ifFalse].map((branch) => branch.get(target) ?? before(target));
+    changes.set(target, lowerOperation(context.netlist, 'select', words[0].length, [[condition], ...words]));
+  }
+  return changes;
+}
+
+function lowerCase(context: Context, statement: Statement & { kind: 'case' }, { before, guards }: Place): Changes {
+  const subject = lowerExpression(context, statement.subject);
+  const inner = { before, guards: [...guards, ...subject] };
+  const arms = statement.arms.map(({ match, body }) => ({
+    match: present(constantValue(lowerExpression(context, match)), 'the value of a case arm'),
+    changes: lowerBody(context, body, inner),
+  }));
+  const otherwise = lowerBody(context, statement.otherwise, inner);
+  const rowsOf = new Map([...otherwise.keys()].map((target): [string, Row[]] => [target, []]));
+  for (const { match, changes } of arms) {
+    for (const target of otherwise.keys()) if (!changes.has(target)) rowsOf.get(target)?.push([match, before(target)]);
+    for (const [target, word] of changes) append(rowsOf, target, [match, word]);
+  }
+  const changes: Changes = new Map();
+  for (const [target, rows] of rowsOf) {
+    const fallback = otherwise.get(target) ?? before(target);
+    changes.set(target, lowerTable(context.netlist, subject, rows, fallback, arms.length + 1));
+  }
+  return changes;
+}
+
+function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
+  const list = lists.get(key);
+  if (list) list.push(value);
+  else lists.set(key, [value]);
+}
+
+/** For each bit, the rows that agree on it share one condition. `height` also counts rows that leave the word alone. */
+function lowerTable(netlist: Netlist, subject: Word, rows: Row[], fallback: Word, height: number): Word {
+  const known = constantValue(subject);
+  if (known !== undefined) return rows.find(([match]) => match === known)?.[1] ?? fallback;
+  const values = 2 ** subject.length;
+  const matches = (list: bigint[]): Net => netlist.matches(subject, list, Math.min(height, values));
+  return (rows.length === values ? rows[0][1] : fallback).map((usual, bit) => {
+    const groups = new Map<Net, bigint[]>();
+    for (const [match, word] of rows) if (word[bit] !== usual) append(groups, word[bit], match);
+    const choices = [...groups].map(([net, list]): [Net, Net] => [matches(list), net]);
+    if (choices.length <= 1) return choices.length === 0 ? usual : netlist.select(...choices[0], usual);
+    if (usual !== ZERO) choices.push([netlist.not(matches([...groups.values()].flat())), usual]);
+    return netlist.oneOf(choices);
+  });
+}
+
+const storeOf = ({ stores, scope }: Context, name: string): Store => stores[present(scope.memories.get(name), name)];
+
+function declareCells(netlist: Netlist, store: Store): void {
+  const { area, delay } = costOf('flipFlop');
+  if (store.cells) return;
+  store.cells = netlist.add({ area: store.memory.depth * store.memory.width * area, delay });
+  store.cells.sampled = [];
+}
+
+/** A decoder, and a multiplexer before each flip-flop. */
+function lowerWrite(netlist: Netlist, { memory, cells }: Store, controls: Net[], value: Word): void {
+  const [gate, select] = [costOf('gate'), costOf('select')];
+  const decoder = netlist.add(
+    { area: memory.depth * gate.area, delay: costOf('fanOut', memory.width).delay },
+    controls,
+  );
+  const port = { area: memory.depth * memory.width * select.area, delay: select.delay };
+  present(cells?.sampled, 'the cells of a memory').push(netlist.add(port, [decoder, ...value]));
+}
+
+function lowerRead(netlist: Netlist, { memory, cells }: Store, address: Word): Word {
+  const { width, depth, initial } = memory;
+  if (cells) {
+    const cost = constantValue(address) === undefined && depth > 1 ? costOf('indexed', depth) : FREE;
+    const port = netlist.shared('read', { area: width * cost.area, delay: cost.delay }, [cells, ...address]);
+    return Array.from({ length: width }, (_, bit) => netlist.shared(`bit ${bit}:`, FREE, [port]));
+  }
+  const rows = initial.slice(0, 2 ** address.length).map((word, at): Row => [BigInt(at), constantWord(word, width)]);
+  return lowerTable(netlist, address, rows, constantWord(0n, width), depth);
+}
