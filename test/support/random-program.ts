@@ -6,7 +6,14 @@ import { type Random, seededRandom } from '../../engine/base/random.ts';
 import { Builder } from '../../engine/ir/builder.ts';
 import { isDefinition, stepsOf, valuesUsedBy } from '../../engine/ir/edit.ts';
 import { Interpreter, type PortValues } from '../../engine/ir/interpret.ts';
-import { constant, type Memory, type Operand, type Port, type Program, type Variable } from '../../engine/ir/program.ts';
+import {
+  constant,
+  type Memory,
+  type Operand,
+  type Port,
+  type Program,
+  type Variable,
+} from '../../engine/ir/program.ts';
 import { verifyProgram } from '../../engine/ir/verify.ts';
 
 export interface ProgramOptions {
@@ -49,7 +56,9 @@ class Generator {
     for (const name of 'uvwxyz') {
       const declared = type();
       const initial = this.oneIn(3) ? { initial: this.number(declared.width).value } : {};
-      this.variables.push(builder.addVariable({ name, ...(this.oneIn(4) ? {} : { sourceName: name }), ...declared, ...initial }));
+      this.variables.push(
+        builder.addVariable({ name, ...(this.oneIn(4) ? {} : { sourceName: name }), ...declared, ...initial }),
+      );
     }
     for (const name of 'mn') {
       const declared = { name, sourceName: name, depth: 1 + this.random.below(6), ...type() };
@@ -127,8 +136,14 @@ class Generator {
     const kind = this.random.below(depth > 0 ? 8 : 4);
     if (kind === 0) return this.expression(1, 0);
     if (kind < 4) {
-      const left = this.oneIn(2) ? builder.get(this.pick([...this.variables, ...this.counters])) : this.expression(8, depth);
-      return builder.operation(this.pick(COMPARISONS), left, this.oneIn(2) ? this.number(left.width) : this.expression(left.width, 0));
+      const left = this.oneIn(2)
+        ? builder.get(this.pick([...this.variables, ...this.counters]))
+        : this.expression(8, depth);
+      return builder.operation(
+        this.pick(COMPARISONS),
+        left,
+        this.oneIn(2) ? this.number(left.width) : this.expression(left.width, 0),
+      );
     }
     if (kind === 4) return builder.operation('not', this.condition(depth - 1));
     const width = this.pick([1, 1, 32]);
@@ -163,7 +178,9 @@ class Generator {
     const skipped = { operand: this.oneIn(2) ? this.number(width) : this.expression(width, 0), block: builder.block };
     const join = builder.addBlock();
     this.leaveIf(condition, join, this.oneIn(2));
-    const operand = this.scoped(() => (depth > 0 && this.oneIn(3) ? this.phi(width, depth - 1) : this.fit(this.condition(1), width)));
+    const operand = this.scoped(() =>
+      depth > 0 && this.oneIn(3) ? this.phi(width, depth - 1) : this.fit(this.condition(1), width),
+    );
     const incoming = [skipped, { operand, block: builder.block }];
     this.jump(join);
     builder.block = join;
@@ -189,7 +206,13 @@ class Generator {
   loop(depth: number): void {
     const { builder } = this;
     const width = this.pick([3, 4, 8, 32]);
-    const counter = builder.addVariable({ name: 'i', sourceName: 'i', width, signed: this.oneIn(2), position: builder.position });
+    const counter = builder.addVariable({
+      name: 'i',
+      sourceName: 'i',
+      width,
+      signed: this.oneIn(2),
+      position: builder.position,
+    });
     const [start, step] = [BigInt(this.random.below(9) - 2), this.pick([1n, 1n, -1n, -1n, 2n, -3n])];
     const end = constant(start + step * BigInt(this.random.below(5)), width);
     const operator = this.pick<Operator>(step > 0n ? ['lt', 'le', 'ltu', 'ne'] : ['gt', 'ge', 'gtu', 'ne']);
@@ -198,12 +221,19 @@ class Generator {
     const testAt = this.pick(['top', 'top', 'old', 'new']);
     const isFromOuter = this.counters.length > 0 && this.oneIn(3);
     builder.set(counter, isFromOuter ? this.fit(builder.get(this.pick(this.counters)), width) : constant(start, width));
-    if (this.oneIn(8)) this.leaveIf(this.scoped(() => this.condition(0)), middle);
+    if (this.oneIn(8))
+      this.leaveIf(
+        this.scoped(() => this.condition(0)),
+        middle,
+      );
     this.jump(top);
     builder.block = top;
     if (testAt === 'top') test(builder.get(counter));
     const { counters, exits } = this;
-    [this.counters, this.exits] = [[...counters, counter], [...exits, exit, latch]];
+    [this.counters, this.exits] = [
+      [...counters, counter],
+      [...exits, exit, latch],
+    ];
     for (const next of [middle, latch]) {
       this.scoped(() => this.statements(this.random.below(3), depth - 1));
       this.jump(next);
@@ -226,7 +256,10 @@ class Generator {
     builder.block = body;
     const [first, second, count, less] = [0, 1, 2, 3].map(() => builder.newValue(8));
     for (const [i, result] of [first, second, count].entries()) {
-      const incoming = [{ block: entry, operand: starts[i] }, { block: body, operand: [second, first, less][i] }];
+      const incoming = [
+        { block: entry, operand: starts[i] },
+        { block: body, operand: [second, first, less][i] },
+      ];
       builder.add({ kind: 'phi', result, incoming });
     }
     builder.add({ kind: 'operation', result: less, operator: 'sub', operands: [count, constant(1n, 8)] });
@@ -256,7 +289,10 @@ class Generator {
     const { builder } = this;
     const operand = this.variables
       .filter(() => !this.oneIn(4))
-      .reduce((sum, variable) => builder.operation('xor', sum, this.fit(builder.get(variable), 16)), this.expression(16, 2));
+      .reduce(
+        (sum, variable) => builder.operation('xor', sum, this.fit(builder.get(variable), 16)),
+        this.expression(16, 2),
+      );
     const next = builder.addBlock();
     if (this.style === 'function') builder.terminate({ kind: 'return', operand });
     else {
@@ -272,14 +308,17 @@ class Generator {
     const kind = this.random.below(depth > 0 ? 24 : 15);
     const variable = this.pick(this.variables);
     if (kind < 6) builder.set(variable, this.expression(variable.width, this.random.below(4)));
-    else if (kind < 8) builder.set(variable, builder.operation('add', builder.get(variable), this.number(variable.width)));
+    else if (kind < 8)
+      builder.set(variable, builder.operation('add', builder.get(variable), this.number(variable.width)));
     else if (kind < 10) {
       const memory = this.pick(this.memories);
       builder.store(memory, this.index(memory), this.expression(memory.width, 1));
     } else if (kind < 11) this.assign(this.phi(this.pick([1, 8]), 1));
     else if (kind < 12 && this.exits.length > 0) this.leaveIf(this.condition(1), this.pick(this.exits));
-    else if (kind < 13 && this.style === 'process') builder.add({ kind: 'write', port: 'ret', operand: this.expression(16, 2) });
-    else if (kind < 14 && this.oneIn(4)) builder.add({ kind: 'require', operand: this.condition(0), message: 'it must hold' });
+    else if (kind < 13 && this.style === 'process')
+      builder.add({ kind: 'write', port: 'ret', operand: this.expression(16, 2) });
+    else if (kind < 14 && this.oneIn(4))
+      builder.add({ kind: 'require', operand: this.condition(0), message: 'it must hold' });
     else if (kind < 15) this.assign(this.condition(1));
     else if (kind < 18) this.conditional(depth);
     else if (kind < 21) this.loop(depth);
@@ -296,10 +335,14 @@ class Generator {
     const { builder } = this;
     for (const variable of this.variables) {
       if (variable.initial !== undefined || this.oneIn(40)) continue;
-      builder.set(variable, this.oneIn(2) ? this.number(variable.width) : this.fit(builder.read(this.pick(this.inputs)), variable.width));
+      builder.set(
+        variable,
+        this.oneIn(2) ? this.number(variable.width) : this.fit(builder.read(this.pick(this.inputs)), variable.width),
+      );
     }
     for (const memory of this.memories.filter(({ initial }) => !initial)) {
-      for (let word = 0; word < memory.depth; word++) builder.store(memory, constant(BigInt(word), 3), this.number(memory.width));
+      for (let word = 0; word < memory.depth; word++)
+        builder.store(memory, constant(BigInt(word), 3), this.number(memory.width));
     }
     const body = builder.addBlock();
     this.jump(body);
@@ -315,7 +358,15 @@ class Generator {
 export function randomNumber(random: Random, width: number): bigint {
   const near = BigInt(random.below(3) - 1);
   const power = 1n << BigInt(random.below(width));
-  const choices = [near, (1n << BigInt(width - 1)) + near, power, -power, BigInt(random.below(10)), random.bits(width), random.bits(width)];
+  const choices = [
+    near,
+    (1n << BigInt(width - 1)) + near,
+    power,
+    -power,
+    BigInt(random.below(10)),
+    random.bits(width),
+    random.bits(width),
+  ];
   return BigInt.asUintN(width, choices[random.below(choices.length)]);
 }
 
@@ -342,7 +393,10 @@ export function expectSameBehaviour(before: Program, after: Program, seed: numbe
       reference.restore(snapshot);
       continue;
     }
-    expect(changed.run(inputs, 5_000_000), `seed ${seed}, run ${run}`).toMatchObject({ outcome: 'finished', writes: expected.writes });
+    expect(changed.run(inputs, 5_000_000), `seed ${seed}, run ${run}`).toMatchObject({
+      outcome: 'finished',
+      writes: expected.writes,
+    });
     compared++;
   }
   return compared;

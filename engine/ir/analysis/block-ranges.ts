@@ -1,6 +1,16 @@
 // Carries ranges through one block: from the variables at its entry to its values, and, knowing which way its branch
 // went, back from the condition to what was compared and forward again to the variables at its exit.
-import { append, type Definition, definitionOf, isComparison, isDefinition, isExtension, substitute, valuesUsedBy, wiredFrom } from '../edit.ts';
+import {
+  append,
+  type Definition,
+  definitionOf,
+  isComparison,
+  isDefinition,
+  isExtension,
+  substitute,
+  valuesUsedBy,
+  wiredFrom,
+} from '../edit.ts';
 import type { Block, Operand } from '../program.ts';
 import {
   commonPatterns,
@@ -60,7 +70,12 @@ export function valueRanges(block: BlockValues, atEntry: (variable: string) => R
 }
 
 /** The ranges given that a one-bit operand has this outcome; undefined if it cannot have. */
-export function assuming(block: BlockValues, before: ValueRanges, bit: Operand, outcome: bigint): ValueRanges | undefined {
+export function assuming(
+  block: BlockValues,
+  before: ValueRanges,
+  bit: Operand,
+  outcome: bigint,
+): ValueRanges | undefined {
   const ranges = new Map(before);
   const rangeOf = (operand: Operand): Range => rangeIn(ranges, operand);
   const changed = new Set<number>();
@@ -135,7 +150,8 @@ export function comparedNumbers(block: BlockValues, ranges: ValueRanges): Map<st
     let { low, high } = viewAs(rangeIn(ranges, other), other.width, true);
     let step = definitionOf(block.definitions, compared);
     for (let length = 0; step && length < LONGEST_TRAIL; length++) {
-      for (const end of new Set([low, high])) for (const near of [-1n, 0n, 1n]) append(byValue, step.result.id, end + near);
+      for (const end of new Set([low, high]))
+        for (const near of [-1n, 0n, 1n]) append(byValue, step.result.id, end + near);
       const offset = offsetOf(step);
       if (offset) [low, high] = [low - offset.by, high - offset.by];
       const source = offset?.operand ?? wiredFrom(step);

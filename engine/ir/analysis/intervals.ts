@@ -72,10 +72,18 @@ const RELATIONS: Partial<Record<Operator, Relation>> = {
 };
 
 /** What the operands of a comparison can be when it gives `outcome`; undefined if it cannot. */
-export function operandsWhen(operator: Operator, outcome: boolean, [a, b]: Range[], width: number): Range[] | undefined {
+export function operandsWhen(
+  operator: Operator,
+  outcome: boolean,
+  [a, b]: Range[],
+  width: number,
+): Range[] | undefined {
   const { gap, signed = false, swapped = false, negated = false } = RELATIONS[operator] ?? {};
   if (gap === undefined) {
-    const ranges = outcome === negated ? [without(a, b, width), without(b, a, width)] : [commonPatterns(a, b, width), commonPatterns(a, b, width)];
+    const ranges =
+      outcome === negated
+        ? [without(a, b, width), without(b, a, width)]
+        : [commonPatterns(a, b, width), commonPatterns(a, b, width)];
     return ranges.every((range) => range !== undefined) ? ranges : undefined;
   }
   const inOrder = outcome !== swapped;
@@ -126,7 +134,10 @@ function unboundedRange(step: Definition, rangeOf: (operand: Operand) => Range):
 const corners = (a: Range, b: Range, apply: (x: bigint, y: bigint) => bigint): Range =>
   spanning([apply(a.low, b.low), apply(a.low, b.high), apply(a.high, b.low), apply(a.high, b.high)]);
 
-function operationRange({ operator, operands, result }: InstructionOf<'operation'>, ranges: Range[]): Range | undefined {
+function operationRange(
+  { operator, operands, result }: InstructionOf<'operation'>,
+  ranges: Range[],
+): Range | undefined {
   const [a, b, c] = ranges;
   const { width } = operands[0];
   const unsigned = (index: number): Range => viewAs(ranges[index], operands[index].width, false);
@@ -134,7 +145,14 @@ function operationRange({ operator, operands, result }: InstructionOf<'operation
   if (operator === 'zext') return unsigned(0);
   if (operator === 'sext') return signed(0);
   if (ranges.every(({ low, high }) => low === high)) {
-    return exactly(evaluate(operator, result.width, width, ranges.map((_, index) => unsigned(index).low)));
+    return exactly(
+      evaluate(
+        operator,
+        result.width,
+        width,
+        ranges.map((_, index) => unsigned(index).low),
+      ),
+    );
   }
   const amount = (): Range => corners(unsigned(1), exactly(BigInt(width)), least);
   switch (operator) {

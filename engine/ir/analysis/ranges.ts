@@ -129,7 +129,8 @@ class RangeAnalysis {
       if (!old) continue;
       const state: State = new Map();
       for (const arrival of this.arrivals[block].values()) include(state, arrival);
-      const isSame = state.size === old.size && [...state].every(([name, range]) => covers(range, old.get(name) ?? range));
+      const isSame =
+        state.size === old.size && [...state].every(([name, range]) => covers(range, old.get(name) ?? range));
       const isReached = this.arrivals[block].size > 0;
       if (isReached && isSame) continue;
       for (const [name, range] of state) state.set(name, intersection(range, old.get(name) ?? range) ?? range);
@@ -169,7 +170,9 @@ class RangeAnalysis {
     const state: State = new Map();
     for (const name of this.liveIn[target]) {
       const content = contents.get(name);
-      const range = content ? viewAs(rangeIn(ranges, content), content.width, this.variable(name).signed) : entry.get(name);
+      const range = content
+        ? viewAs(rangeIn(ranges, content), content.width, this.variable(name).signed)
+        : entry.get(name);
       if (range) state.set(name, range);
     }
     return state;

@@ -1,7 +1,15 @@
 // Turns logic on single bits into control flow, for datapaths that can test a bit but have no unit to combine or keep
 // one. Both passes take and give local form.
-import { type Definition, isComparison, isDefinition, type Step, zeroExtended } from '../edit.ts';
-import { type Block, constant, type Instruction, type Operand, operandsOf, type Program, type Terminator } from '../program.ts';
+import { type Definition, type InstructionOf, isComparison, isDefinition, type Step, zeroExtended } from '../edit.ts';
+import {
+  type Block,
+  constant,
+  type Instruction,
+  type Operand,
+  operandsOf,
+  type Program,
+  type Terminator,
+} from '../program.ts';
 import { expandInstructions, isSelect } from './expand.ts';
 import { isSame } from './fold.ts';
 import { Rewriter } from './rewriter.ts';
@@ -105,17 +113,24 @@ function splitBranch(block: Block, branch: Extract<Terminator, { kind: 'branch' 
  * not data to its block's branch, nor to a select that is itself expanded.
  */
 export function expandToBranches(program: Program, shouldExpand: (instruction: Instruction) => boolean): Program {
-  return expandInstructions(program, {
+  return expandInstructions<InstructionOf<'operation'>>(program, {
     pick({ instructions }, users) {
-      const selects = new Set<Step>(instructions.filter((step) => isSelect(step) && shouldExpand(step)));
+      const operations = instructions.filter((step) => step.kind === 'operation');
+      const selects = new Set<Step>(operations.filter((step) => isSelect(step) && shouldExpand(step)));
       const onlyTests = (user: Step, bit: Operand): boolean =>
-        user.kind === 'branch' || (selects.has(user) && !operandsOf(user).slice(1).some((arm) => isSame(bit, arm)));
-      const isData = ({ result }: Definition): boolean => (users.get(result.id) ?? []).some((user) => !onlyTests(user, result));
-      return instructions.filter((step) => selects.has(step) || (isComparison(step) && isData(step) && shouldExpand(step)));
+        user.kind === 'branch' ||
+        (selects.has(user) &&
+          !operandsOf(user)
+            .slice(1)
+            .some((arm) => isSame(bit, arm)));
+      const isData = ({ result }: Definition): boolean =>
+        (users.get(result.id) ?? []).some((user) => !onlyTests(user, result));
+      return operations.filter(
+        (step) => selects.has(step) || (isComparison(step) && isData(step) && shouldExpand(step)),
+      );
     },
     expand(step, rewriter, ending) {
-      if (step.kind !== 'operation') throw new Error(`a ${step.kind} cannot become a branch`);
-      const [test, ...arms] = isSelect(step) ? step.operands : [step.result, TRUE.operand, FALSE.operand];
+      const [test, ...arms] = step.operator === 'select' ? step.operands : [step.result, TRUE.operand, FALSE.operand];
       for (const [way, piece] of rewriter.fork(rewriter.condition(test)).entries()) {
         rewriter.builder.block = piece;
         ending.choose(arms[way]);

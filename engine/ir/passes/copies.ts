@@ -22,7 +22,10 @@ export function propagateCopies(program: Program, kept: Set<string>): Program {
   if (chosen.size === 0) return program;
   const redirect = (step: Instruction): Instruction =>
     step.kind === 'get' ? { ...step, variable: chosen.get(step.variable) ?? step.variable } : step;
-  return { ...program, blocks: program.blocks.map((block) => ({ ...block, instructions: block.instructions.map(redirect) })) };
+  return {
+    ...program,
+    blocks: program.blocks.map((block) => ({ ...block, instructions: block.instructions.map(redirect) })),
+  };
 }
 
 /** The variables whose every set is a get of one other variable, with that variable. */

@@ -1,7 +1,17 @@
 // Replaces chosen instructions by control flow that may end in several places, each with the result. When the result
 // goes, perhaps through a zero extension, straight into a set, a write or a return, each ending does that itself;
 // otherwise each sets a temporary. A chosen instruction that is only an arm of a chosen select is expanded in that arm.
-import { append, type Definition, type InstructionOf, isDefinition, mapOperands, type Step, stepsOf, valuesUsedBy, zeroExtended } from '../edit.ts';
+import {
+  append,
+  type Definition,
+  type InstructionOf,
+  isDefinition,
+  mapOperands,
+  type Step,
+  stepsOf,
+  valuesUsedBy,
+  zeroExtended,
+} from '../edit.ts';
 import type { Block, Instruction, Operand, Program, Value } from '../program.ts';
 import { isSame } from './fold.ts';
 import { Rewriter } from './rewriter.ts';
@@ -14,14 +24,17 @@ export interface Ending {
   choose(operand: Operand): void;
 }
 
-export interface Expansion {
+export interface Expansion<Chosen extends Instruction> {
   /** The instructions of a block to expand. `users` has the steps that use each value, in order, once for each use. */
-  pick(block: Block, users: Map<number, Step[]>): Instruction[];
+  pick(block: Block, users: Map<number, Step[]>): Chosen[];
   /** Builds on from the rewriter's present piece, and ends every path. A store's endings may give anything. */
-  expand(instruction: Instruction, rewriter: Rewriter, ending: Ending): void;
+  expand(instruction: Chosen, rewriter: Rewriter, ending: Ending): void;
 }
 
-export function expandInstructions(program: Program, expansion: Expansion): Program {
+export function expandInstructions<Chosen extends Instruction>(
+  program: Program,
+  expansion: Expansion<Chosen>,
+): Program {
   const rewriter = new Rewriter(program);
   return rewriter.run((block) => new BlockExpander(block, rewriter, expansion).rewrite());
 }
@@ -29,7 +42,7 @@ export function expandInstructions(program: Program, expansion: Expansion): Prog
 class BlockExpander {
   private readonly steps: Step[];
   private readonly rewriter: Rewriter;
-  private readonly expansion: Expansion;
+  private readonly expansion: Expansion<Instruction>;
   private readonly users = new Map<number, Step[]>();
   private readonly chosen: Set<Step>;
   /** Chosen instructions that wait for their user, by the id of the value that it takes from them. */
@@ -37,7 +50,7 @@ class BlockExpander {
   /** Those, and the extensions between them and their users. */
   private readonly skipped = new Set<Step>();
 
-  constructor(block: Block, rewriter: Rewriter, expansion: Expansion) {
+  constructor(block: Block, rewriter: Rewriter, expansion: Expansion<Instruction>) {
     this.steps = stepsOf(block);
     this.rewriter = rewriter;
     this.expansion = expansion;
@@ -55,7 +68,8 @@ class BlockExpander {
       const source = taken && this.deferred.get(taken.id);
       if (taken && source) this.expandInto(step, source, taken);
       else if (this.isChosen(step)) this.expandInPlace(step);
-      else if (step.kind === 'branch') this.rewriter.add({ ...step, condition: this.rewriter.condition(step.condition) });
+      else if (step.kind === 'branch')
+        this.rewriter.add({ ...step, condition: this.rewriter.condition(step.condition) });
       else this.rewriter.copy(step);
     }
   }
@@ -83,7 +97,10 @@ class BlockExpander {
     const finish = (result: Operand): void => rewriter.add(mapOperands(sink, () => result));
     this.expand(source, taken.width, finish, sink.kind !== 'return');
     rewriter.pass(sink);
-    if (sink.kind === 'set') rewriter.define(taken, rewriter.fetch(taken));
+    if (sink.kind !== 'set') return;
+    const held = rewriter.fetch(taken);
+    rewriter.define(taken, held);
+    rewriter.define(source.result, rewriter.builder.slice(held, 0, source.result.width));
   }
 
   private expandInPlace(step: Instruction): void {

@@ -29,7 +29,9 @@ type Folded = Operand | Definition;
 /** The words of the memories that have initial values and are never stored to. */
 export function constantTables(program: Program): Map<string, bigint[]> {
   const stored = new Set(instructionsOf(program).flatMap((step) => (step.kind === 'store' ? [step.memory] : [])));
-  return new Map(program.memories.flatMap(({ name, initial }) => (initial && !stored.has(name) ? [[name, initial]] : [])));
+  return new Map(
+    program.memories.flatMap(({ name, initial }) => (initial && !stored.has(name) ? [[name, initial]] : [])),
+  );
 }
 
 export function foldBlock(block: Block, knowledge: Knowledge): Block {
@@ -77,7 +79,8 @@ const constantOf = (operand: Operand | undefined): bigint | undefined =>
 function foldTerminator(terminator: Terminator, definitions: Definitions): Terminator {
   if (terminator.kind !== 'branch') return terminator;
   const { condition, ifTrue, ifFalse, position } = terminator;
-  if (condition.kind === 'constant') return { kind: 'jump', target: condition.value === 1n ? ifTrue : ifFalse, position };
+  if (condition.kind === 'constant')
+    return { kind: 'jump', target: condition.value === 1n ? ifTrue : ifFalse, position };
   const test = definitions.get(condition.id);
   if (test?.kind !== 'operation' || test.operator !== 'not') return terminator;
   return { ...terminator, condition: test.operands[0], ifTrue: ifFalse, ifFalse: ifTrue };
@@ -93,7 +96,10 @@ function foldDefinition(step: Definition, definitions: Definitions, tables: Know
     case 'concat': {
       if (step.operands.length === 1) return step.operands[0];
       if (!step.operands.every((operand) => operand.kind === 'constant')) return step;
-      return constant(step.operands.reduce((high, part) => (high << BigInt(part.width)) | part.value, 0n), width);
+      return constant(
+        step.operands.reduce((high, part) => (high << BigInt(part.width)) | part.value, 0n),
+        width,
+      );
     }
     case 'load': {
       const word = step.index.kind === 'constant' ? tables.get(step.memory)?.[Number(step.index.value)] : undefined;
@@ -108,7 +114,15 @@ function foldOperation(step: InstructionOf<'operation'>, definitions: Definition
   const { operator, operands, result } = step;
   const [a, b, c] = operands;
   if (operands.every((operand) => operand.kind === 'constant')) {
-    return constant(evaluate(operator, result.width, a.width, operands.map(({ value }) => value)), result.width);
+    return constant(
+      evaluate(
+        operator,
+        result.width,
+        a.width,
+        operands.map(({ value }) => value),
+      ),
+      result.width,
+    );
   }
   const inner = definitionOf(definitions, a);
   switch (operator) {

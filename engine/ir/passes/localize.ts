@@ -86,7 +86,8 @@ function withLocalValues(program: Program, newTemporary: NewTemporary): Block[] 
     const definition = present(definitions.get(id), `value ${id}`);
     let opening = wiringChain(definition, definitions);
     const [root] = opening;
-    const isSteady = root.kind === 'get' ? staysUnchanged(root, users) : root.kind === 'read' && program.style === 'function';
+    const isSteady =
+      root.kind === 'get' ? staysUnchanged(root, users) : root.kind === 'read' && program.style === 'function';
     if (!isSteady) {
       const { result, position } = definition;
       const variable = newTemporary(definition);

@@ -65,14 +65,18 @@ export class Rewriter {
     return definitionOf(this.definitions, operand);
   }
 
-  temporary(name: string, width: number, signed = false): Variable {
-    const variable = { name: this.freshName(name), width, signed, position: this.builder.position };
+  temporary(name: string, width: number): Variable {
+    const variable = { name: this.freshName(name), width, signed: false, position: this.builder.position };
     this.variables.push(variable);
     return variable;
   }
 
   copy(step: Step): void {
-    if (isDefinition(step)) this.define(step.result, this.emit(step, (operand) => this.fetch(operand)));
+    if (isDefinition(step))
+      this.define(
+        step.result,
+        this.emit(step, (operand) => this.fetch(operand)),
+      );
     else this.add(mapOperands(step, (operand) => this.fetch(operand)));
     this.pass(step);
   }
@@ -113,7 +117,8 @@ export class Rewriter {
   /** A bit to branch on in the present piece. A comparison is made here, so that it is never kept as data. */
   condition(bit: Operand): Operand {
     const step = this.definitionOf(bit);
-    const isHere = step && this.madeAt.has(step.result.id) && this.made.get(step.result.id)?.piece === this.builder.block;
+    const isHere =
+      step && this.madeAt.has(step.result.id) && this.made.get(step.result.id)?.piece === this.builder.block;
     return isComparison(step) && !isHere ? this.emit(step, (operand) => this.recompute(operand)) : this.recompute(bit);
   }
 
@@ -137,7 +142,13 @@ export class Rewriter {
     const isWithinReach = (operand: Operand): boolean => {
       if (operand.kind === 'constant' || this.atHand(operand) || this.holderOf(operand) !== undefined) return true;
       const step = this.definitionOf(operand);
-      return step !== undefined && budget-- > 0 && mayRepeat(step) && this.isRepeatable(step) && operandsOf(step).every(isWithinReach);
+      return (
+        step !== undefined &&
+        budget-- > 0 &&
+        mayRepeat(step) &&
+        this.isRepeatable(step) &&
+        operandsOf(step).every(isWithinReach)
+      );
     };
     if (wanted.kind === 'constant' || isWithinReach(wanted)) return this.repeat(wanted);
     return present(this.made.get(wanted.id), `value ${wanted.id}`).operand;
@@ -149,7 +160,8 @@ export class Rewriter {
     if (atHand) return atHand;
     const step = present(this.definitionOf(operand), `value ${operand.id}`);
     const variable = this.holderOf(operand);
-    const source: Definition = variable === undefined ? step : { kind: 'get', result: operand, variable, position: step.position };
+    const source: Definition =
+      variable === undefined ? step : { kind: 'get', result: operand, variable, position: step.position };
     const result = this.emit(source, (inner) => this.repeat(inner));
     this.repeated.set(`${this.builder.block} ${operand.id}`, result);
     return result;

@@ -5,9 +5,9 @@ import {
   definitionsIn,
   instructionsOf,
   isDefinition,
-  zeroExtended,
   mapTargets,
   renumberValues,
+  zeroExtended,
 } from '../edit.ts';
 import { type Block, constant, type Operand, type Program } from '../program.ts';
 import { foldBlock, isSame } from './fold.ts';
@@ -78,7 +78,9 @@ function flagTestedBy({ instructions, terminator }: Block, flags: Set<string>): 
   const [first] = instructions;
   if (terminator.kind !== 'branch' || first?.kind !== 'get' || instructions.length > LONGEST_TEST) return undefined;
   const onlyTests = instructions.every((step) =>
-    step.kind === 'get' ? step.variable === first.variable : isDefinition(step) && !['load', 'read'].includes(step.kind),
+    step.kind === 'get'
+      ? step.variable === first.variable
+      : isDefinition(step) && !['load', 'read'].includes(step.kind),
   );
   return onlyTests && flags.has(first.variable) ? first.variable : undefined;
 }

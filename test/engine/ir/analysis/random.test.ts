@@ -62,7 +62,12 @@ test('spoiling every variable that is not live changes no run of random programs
     const spoil = (live: Set<string>): Instruction[] =>
       program.variables
         .filter(({ name }) => !live.has(name))
-        .map(({ name, width, position }) => ({ kind: 'set', variable: name, operand: constant(0x55n, width), position }));
+        .map(({ name, width, position }) => ({
+          kind: 'set',
+          variable: name,
+          operand: constant(0x55n, width),
+          position,
+        }));
     const blocks = program.blocks.map(({ instructions, terminator }, block) => ({
       instructions: [...spoil(liveIn[block]), ...instructions, ...spoil(liveOut[block])],
       terminator,
