@@ -19,12 +19,17 @@ type Comparison = 'eq' | 'ne' | `${'lt' | 'le' | 'gt' | 'ge'}${'' | 'u'}`;
 
 export const isDefinition = (step: Step): step is Definition => 'result' in step;
 export const stepsOf = (block: Block): Step[] => [...block.instructions, block.terminator];
-export const instructionsOf = (program: Program): Instruction[] =>
-  program.blocks.flatMap((block) => block.instructions);
 export const valuesUsedBy = (step: Step): Value[] => operandsOf(step).filter((operand) => operand.kind === 'value');
 
 export const byName = <T extends { name: string }>(items: readonly T[]): Map<string, T> =>
   new Map(items.map((item) => [item.name, item]));
+
+export function instructionsOf({ blocks }: Pick<Program, 'blocks'>): Instruction[] {
+  // Several times as fast as flatMap, and every pass calls this.
+  const all: Instruction[] = [];
+  for (const block of blocks) for (const instruction of block.instructions) all.push(instruction);
+  return all;
+}
 
 export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
   const list = lists.get(key);
@@ -87,8 +92,10 @@ export function mapOperands(step: Step, change: (operand: Operand) => Operand): 
 }
 
 /** The step with each value that `replacements` has, by id, replaced. */
-export const substitute = <T extends Step>(step: T, replacements: Map<number, Operand>): T =>
-  mapOperands(step, (operand) => (operand.kind === 'value' && replacements.get(operand.id)) || operand);
+export function substitute<T extends Step>(step: T, replacements: Map<number, Operand>): T {
+  if (!operandsOf(step).some((operand) => operand.kind === 'value' && replacements.has(operand.id))) return step;
+  return mapOperands(step, (operand) => (operand.kind === 'value' && replacements.get(operand.id)) || operand);
+}
 
 export function mapTargets(terminator: Terminator, change: (target: number) => number): Terminator {
   if (terminator.kind === 'return') return terminator;
@@ -96,8 +103,9 @@ export function mapTargets(terminator: Terminator, change: (target: number) => n
   return { ...terminator, ifTrue: change(terminator.ifTrue), ifFalse: change(terminator.ifFalse) };
 }
 
-/** Keeps the listed blocks, in that order. They must have no phis, and lead to no others. */
-export function keepBlocks(blocks: readonly Block[], kept: readonly number[]): Block[] {
+/** Keeps the blocks that are listed, in rising order. They must have no phis, and lead to no others. */
+export function keepBlocks(blocks: Block[], kept: readonly number[]): Block[] {
+  if (kept.length === blocks.length) return blocks;
   const numbers = new Map(kept.map((block, index) => [block, index]));
   return kept.map((block) => ({
     instructions: blocks[block].instructions,
@@ -122,10 +130,11 @@ export function renumberValues(blocks: readonly Block[]): Block[] {
 }
 
 /** Drops the instructions whose values lead to no effect and no terminator in these blocks. */
-export function dropUnusedValues(blocks: readonly Block[]): Block[] {
-  const steps = blocks.flatMap(stepsOf);
-  const definitions = definitionsIn(blocks.flatMap((block) => block.instructions));
-  const needed = new Set<Step>(steps.filter((step) => !isDefinition(step)));
+export function dropUnusedValues(blocks: Block[]): Block[] {
+  const instructions = instructionsOf({ blocks });
+  const definitions = definitionsIn(instructions);
+  const needed = new Set<Step>(instructions.filter((step) => !isDefinition(step)));
+  for (const { terminator } of blocks) needed.add(terminator);
   for (const step of needed) {
     for (const operand of operandsOf(step)) {
       const definition = definitionOf(definitions, operand);

@@ -1,11 +1,9 @@
-// Seeded random programs, and a comparison of two programs by running them. The programs have both styles, loops of
-// many shapes, gotos, phis, values that cross blocks, memories and odd widths. Some of their runs are undefined.
-import { expect } from 'vitest';
+// Seeded random programs of both styles, with loops of many shapes, gotos, phis, values that cross blocks, memories and
+// odd widths. Some of their runs are undefined.
 import { OPERATORS, type Operator, shapeOf } from '../../engine/base/operators.ts';
 import { type Random, seededRandom } from '../../engine/base/random.ts';
 import { Builder } from '../../engine/ir/builder.ts';
-import { isDefinition, stepsOf, valuesUsedBy } from '../../engine/ir/edit.ts';
-import { Interpreter, type PortValues } from '../../engine/ir/interpret.ts';
+import type { PortValues } from '../../engine/ir/interpret.ts';
 import {
   constant,
   type Memory,
@@ -14,7 +12,6 @@ import {
   type Program,
   type Variable,
 } from '../../engine/ir/program.ts';
-import { verifyProgram } from '../../engine/ir/verify.ts';
 
 export interface ProgramOptions {
   style?: Program['style'];
@@ -377,35 +374,4 @@ export function randomProgram(seed: number, options: ProgramOptions = {}): Progr
 export function randomInputs(program: Program, random: Random): PortValues {
   const inputs = program.ports.filter(({ direction }) => direction === 'in');
   return Object.fromEntries(inputs.map(({ name, width }) => [name, randomNumber(random, width)]));
-}
-
-/** Checks that `after` is valid and writes what `before` does on its defined runs. Gives how many were compared. */
-export function expectSameBehaviour(before: Program, after: Program, seed: number, runs = 8): number {
-  verifyProgram(after);
-  const random = seededRandom(seed);
-  const [reference, changed] = [new Interpreter(before), new Interpreter(after)];
-  let compared = 0;
-  for (let run = 0; run < runs; run++) {
-    const inputs = randomInputs(before, random);
-    const snapshot = reference.save();
-    const expected = reference.run(inputs, 3000);
-    if (expected.outcome !== 'finished') {
-      reference.restore(snapshot);
-      continue;
-    }
-    expect(changed.run(inputs, 5_000_000), `seed ${seed}, run ${run}`).toMatchObject({
-      outcome: 'finished',
-      writes: expected.writes,
-    });
-    compared++;
-  }
-  return compared;
-}
-
-/** Whether there is no phi, and no value is used outside its block. */
-export function isLocal({ blocks }: Program): boolean {
-  return blocks.every((block) => {
-    const defined = new Set(block.instructions.filter(isDefinition).map(({ result }) => result.id));
-    return stepsOf(block).every((step) => step.kind !== 'phi' && valuesUsedBy(step).every(({ id }) => defined.has(id)));
-  });
 }

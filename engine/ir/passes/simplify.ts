@@ -1,6 +1,7 @@
 // Simplifies a program in local form for hardware, by running the small passes in turn until none finds more to do.
 // Defined runs behave as before; an undefined one may become defined. No operation is invented.
 import { type Program, successors, type Variable } from '../program.ts';
+import { coalesceTemporaries } from './coalesce.ts';
 import { propagateConstants } from './constants.ts';
 import { propagateCopies } from './copies.ts';
 import { removeDeadCode } from './dead.ts';
@@ -20,7 +21,8 @@ export function simplify(program: Program, options: SimplifyOptions = {}): Progr
   let current = removeDeadCode(tidyFlow(program));
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const before = current.program;
-    const rerouted = threadJumps(propagateCopies(before, kept), kept);
+    // Coalescing goes first, so that of a temporary and a named copy of it, the name stays.
+    const rerouted = threadJumps(propagateCopies(coalesceTemporaries(before, kept), kept), kept);
     if (rerouted !== before) current = removeDeadCode(tidyFlow(rerouted));
     current = removeDeadCode(tidyFlow(propagateConstants(current.program, current.readAtStart, kept)));
     if (rerouted === before && sizeOf(current.program) === sizeOf(before)) break;

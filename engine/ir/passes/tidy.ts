@@ -1,7 +1,7 @@
 // Tidies the control flow of a program in local form: drops unused values, empty and unreachable blocks and branches
 // whose two ways are one, and merges blocks that follow each other by a jump. A `wait` always ends its block.
 import { predecessors, reachableBlocks, reversePostorder } from '../analysis/flow.ts';
-import { dropUnusedValues, keepBlocks, mapTargets } from '../edit.ts';
+import { instructionsOf, isDefinition, keepBlocks, mapTargets, valuesUsedBy } from '../edit.ts';
 import type { Block, Program } from '../program.ts';
 
 export function tidyFlow(program: Program): Program {
@@ -26,11 +26,21 @@ function withoutEmptyBlocks(program: Program): Block[] {
     return { ...block, terminator: { kind: 'jump', target: terminator.ifTrue, position: terminator.position } };
   };
   for (const index of reversePostorder(program).reverse()) {
-    [blocks[index]] = dropUnusedValues([shortened(blocks[index])]);
+    blocks[index] = withoutUnusedValues(shortened(blocks[index]));
     const { instructions, terminator } = blocks[index];
     if (instructions.length === 0 && terminator.kind === 'jump') onward[index] = terminator.target;
   }
   return blocks.map(shortened);
+}
+
+function withoutUnusedValues({ instructions, terminator }: Block): Block {
+  const used = new Set(valuesUsedBy(terminator).map(({ id }) => id));
+  const kept = instructions.toReversed().filter((step) => {
+    if (isDefinition(step) && !used.has(step.result.id)) return false;
+    for (const { id } of valuesUsedBy(step)) used.add(id);
+    return true;
+  });
+  return { instructions: kept.reverse(), terminator };
 }
 
 /** A block that is merged into its predecessor stays behind, unreachable. */
@@ -46,6 +56,6 @@ function merged(blocks: Block[]): Block[] {
       chain.push(blocks[terminator.target]);
       terminator = blocks[terminator.target].terminator;
     }
-    return { instructions: chain.flatMap(({ instructions }) => instructions), terminator };
+    return { instructions: instructionsOf({ blocks: chain }), terminator };
   });
 }

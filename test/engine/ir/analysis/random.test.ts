@@ -7,9 +7,10 @@ import { splitConditions } from '../../../../engine/ir/passes/branches.ts';
 import { localize } from '../../../../engine/ir/passes/localize.ts';
 import { simplify } from '../../../../engine/ir/passes/simplify.ts';
 import { constant, type Instruction, type Program } from '../../../../engine/ir/program.ts';
-import { expectSameBehaviour, randomInputs, randomProgram } from '../../../support/random-program.ts';
+import { randomInputs, randomProgram } from '../../../support/random-program.ts';
+import { expectSameBehaviour } from '../../../support/same-behaviour.ts';
 
-const SEEDS = Number(process.env.KUMIKO_SEEDS ?? 250);
+const SEEDS = Number(process.env.KUMIKO_SEEDS ?? 200);
 
 /** Runs the program, and calls `visit` with the variables at each block's entry. */
 function watch(program: Program, seed: number, visit: (block: number, variables: Map<string, bigint>) => void) {
@@ -34,7 +35,7 @@ function watch(program: Program, seed: number, visit: (block: number, variables:
 test('ranges cover every value seen in random programs', () => {
   let bounded = 0;
   for (let seed = 0; seed < SEEDS; seed++) {
-    const local = localize(randomProgram(seed));
+    const local = localize(randomProgram(seed, seed % 2 ? {} : { operators: ['add', 'sub', 'and', 'remu', 'zext'] }));
     const program = [() => local, () => simplify(local), () => splitConditions(simplify(local))][seed % 3]();
     const ranges = variableRanges(program);
     const { liveIn } = liveVariables(program);

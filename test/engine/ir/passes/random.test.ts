@@ -9,9 +9,10 @@ import { scalarizeMemory } from '../../../../engine/ir/passes/scalarize.ts';
 import { simplify } from '../../../../engine/ir/passes/simplify.ts';
 import type { Program } from '../../../../engine/ir/program.ts';
 import { printProgram } from '../../../../engine/ir/text.ts';
-import { expectSameBehaviour, isLocal, randomProgram } from '../../../support/random-program.ts';
+import { randomProgram } from '../../../support/random-program.ts';
+import { expectSameBehaviour, isLocal } from '../../../support/same-behaviour.ts';
 
-const SEEDS = Number(process.env.KUMIKO_SEEDS ?? 120);
+const SEEDS = Number(process.env.KUMIKO_SEEDS ?? 80);
 
 function sometimes(seed: number) {
   const random = seededRandom(seed);

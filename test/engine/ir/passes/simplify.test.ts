@@ -58,3 +58,14 @@ test('blocks do not merge across a wait, nor into a loop at block 0', () => {
 test('loops that do nothing stay loops', () => {
   expect(blocksOf(simplified('block 0; jump 1; block 1; jump 2; block 2; jump 1'))).toEqual(['jump 1', 'jump 1']);
 });
+
+test('the arms of x = a ? 1 : 2 set x themselves', () => {
+  const text = `in a u1; out ret u8; variable x u8 named x
+    block 0; %0:1 = read a; branch %0 1 2; block 1; jump 3; block 2; jump 3
+    block 3; %1:8 = phi 1 1:8 2 2:8; set x %1; %2:8 = get x; return %2`;
+  expect(blocksOf(simplified(text, 'x')).slice(1)).toEqual([
+    'set x 1:8; jump 3',
+    'set x 2:8; jump 3',
+    '%0:8 = get x; return %0',
+  ]);
+});
