@@ -129,7 +129,8 @@ function byIndex(
   const { left: low, right: high } = hullOf(groups.flatMap(({ covered }) => [covered.left, covered.right]));
   // Without a subtype to follow, an aggregate runs as its index type does, whichever way its choices are written.
   const { ascending } = type.range ?? groups.find(({ isRow }) => isRow)?.covered ?? type.index.range;
-  const own = ascending ? upTo(low, high) : { left: high, right: low, ascending };
+  const spanned = ascending ? upTo(low, high) : { left: high, right: low, ascending };
+  const own = groups.length === 1 && sizeOf(groups[0].covered) === 0 ? groups[0].covered : spanned;
   const range = hasOthers ? rangeOf(type, position) : own;
   const slots: Filled['slots'] = [];
   for (const { items, isRow, choice, covered } of groups) {

@@ -30,7 +30,13 @@ type Attribute = ExpressionOf<'attribute'>;
 function prefixType(context: Context, { prefix }: Attribute, dimension?: Expression): Type {
   let type = context.code.aside(() => {
     const meaning = meaningOf(context, prefix);
-    return meaning.kind === 'type' ? meaning.type : placeOf(context, prefix).type;
+    if (meaning.kind === 'type') return meaning.type;
+    const place = meaning.kind === 'place' ? meaning.place : placeOf(context, prefix);
+    // A constant, a parameter or a counter has the bounds of its value here, not those that it was declared with.
+    if (isScalar(place.type) && place.access === 'constant' && place.storage.kind !== 'input') {
+      fail(prefix.position, `take this attribute from the type of ${place.name}`);
+    }
+    return place.type;
   });
   if (!dimension) return type;
   const wanted = mustBeConstant(evaluate(context, dimension), dimension.position, 'the dimension');

@@ -2,7 +2,7 @@
 // what the source does while rst is high is done once at the start.
 import { fail, type Position } from '../../base/diagnostics.ts';
 import { branchOn } from './conditions.ts';
-import type { Context, Place, Value } from './context.ts';
+import { type Context, type Place, type Storage, type Value, warn } from './context.ts';
 import { storagesUsed } from './mentions.ts';
 import { lookUp } from './scope.ts';
 import { lowerStatements } from './statements.ts';
@@ -16,85 +16,102 @@ import {
 } from './syntax/tree.ts';
 import { flag, truth } from './values.ts';
 
+const WITHOUT_EDGES = "wait until it is '0', then until it is '1'";
+
 export function edgeOf({ pass, edge }: Context, place: Place, position: Position): Value {
   const { storage, name } = place;
   const other = pass.edgesOf && pass.edgesOf.storage !== storage ? pass.edgesOf.name : undefined;
   if (other || !(storage.kind === 'clock' || (storage.kind === 'input' && storage.port.scalar))) {
     const why = other ? `${other} is the clock already` : 'only a one-bit input can be the clock';
-    fail(position, `an edge of ${name} cannot be built, since ${why}: wait until it is '0', then until it is '1'`);
+    fail(position, `an edge of ${name} cannot be built, since ${why}: ${WITHOUT_EDGES}`);
   }
   pass.edgesOf = place;
   pass.edgeTests++;
   return truth(flag(edge));
 }
 
-/** `clk = '1'` stands for an edge, with `'event` or without. */
-export function clockLevel(
-  context: Context,
-  { operator, left, right, position }: ExpressionOf<'binary'>,
-): Value | undefined {
+/** `clk = '1'` stands for an edge. A clock by another name needs `'event` beside that, or it might be a signal. */
+export function clockLevel(context: Context, test: ExpressionOf<'binary'>): Value | undefined {
+  const { operator, left, right, position } = test;
   const meaning =
     operator === '=' && left.kind === 'name' && right.kind === 'character'
       ? lookUp(context.scope, left.key)
       : undefined;
-  return meaning?.kind === 'place' && meaning.place.storage.kind === 'clock'
-    ? edgeOf(context, meaning.place, position)
-    : undefined;
+  if (meaning?.kind !== 'place' || meaning.place.storage.kind !== 'clock') return undefined;
+  const { name } = meaning.place;
+  if (name === context.pass.plan.clock && !standsBesideEvent(context, test)) {
+    fail(
+      position,
+      `${name} is the clock, since its edges are tested, so it has no level: instead of an edge, ${WITHOUT_EDGES}`,
+    );
+  }
+  return edgeOf(context, meaning.place, position);
 }
 
-const uses = ({ scope }: Context, tree: object, kind: 'clock' | 'reset'): boolean =>
-  [...storagesUsed(scope, tree)].some((storage) => storage.kind === kind);
+function standsBesideEvent({ pass }: Context, test: Expression): boolean {
+  const isEvent = (node: object): boolean => isKind(node, 'attribute') && /event|stable/.test(node.attribute);
+  for (const node of nodesIn(pass.units)) {
+    if (!isKind(node, 'binary') || (node.left !== test && node.right !== test)) continue;
+    return node.operator === 'and' && [...nodesIn(node)].some(isEvent);
+  }
+  return false;
+}
 
-export const testsEdge = (context: Context, statement: Statement): boolean =>
-  statement.kind === 'if' && statement.branches.some(({ condition }) => uses(context, condition, 'clock'));
+export const uses = ({ scope }: Context, tree: object, ...kinds: Storage['kind'][]): boolean =>
+  [...storagesUsed(scope, tree, false)].some(({ kind }) => kinds.includes(kind));
 
 /** The condition's value, if constants settle it. */
 function settled(context: Context, condition: Expression): boolean | undefined {
   const { code } = context;
   const [yes, no] = [code.addBlock(), code.addBlock()];
-  const [canHold, canFail] = code.aside(() => {
-    branchOn(context, condition, yes, no);
-    return [yes, no].map((block) => code.reaches(block));
-  });
-  return canHold === canFail ? undefined : canHold;
+  code.aside(() => branchOn(context, condition, yes, no));
+  return code.reaches(yes) === code.reaches(no) ? undefined : code.reaches(yes);
 }
 
-/** The statements that the `if` runs whatever the other inputs are, if there are such. */
-function certainBody(context: Context, { branches, otherwise }: StatementOf<'if'>): Statement[] | undefined {
-  for (const { condition, body } of branches) {
+/** The branch that the `if` takes whatever the other inputs are, if there is one; the `else` counts as the last. */
+function certainBranch(context: Context, { branches }: StatementOf<'if'>): number | undefined {
+  for (const [index, { condition }] of branches.entries()) {
     const holds = settled(context, condition);
-    if (holds !== false) return holds ? body : undefined;
+    if (holds !== false) return holds ? index : undefined;
   }
-  return otherwise;
+  return branches.length;
+}
+
+/** Runs the branches of the process that rst leads to. */
+export function lowerReset(context: Context, statements: Statement[]): void {
+  if (!uses(context, statements, 'reset')) return;
+  const testsReset = (node: object): node is StatementOf<'if'> =>
+    isKind(node, 'if') && node.branches.some(({ condition }) => uses(context, condition, 'reset'));
+  for (const node of nodesIn(statements, (parent) => (testsReset(parent) ? [] : Object.values(parent)))) {
+    if (testsReset(node)) lowerResetBranch(context, node);
+    const steering = isKind(node, 'case') ? node.selector : isKind(node, 'loop') ? node.condition : undefined;
+    const hidden = isKind(node, 'call') || isKind(node, 'assign') ? node : steering;
+    if (hidden && uses(context, hidden, 'reset')) {
+      warn(context, hidden.position, "rst reads as '0' here: only an 'if' in the process itself is run as its reset");
+    }
+  }
 }
 
 const LEAVES = new Set(['exit', 'next', 'wait', 'null']);
 
-/** Runs the branches of the process that only rst leads to. */
-export function lowerReset(context: Context, statements: Statement[]): void {
-  if (!uses(context, statements, 'reset')) return;
+function lowerResetBranch(context: Context, statement: StatementOf<'if'>): void {
+  const { branches, otherwise, position } = statement;
   const inReset: Context = { ...context, reset: true, atOnce: true };
-  for (const node of nodesIn(statements)) {
-    if (!isKind(node, 'if') || !node.branches.some(({ condition }) => uses(context, condition, 'reset'))) continue;
-    const body = certainBody(inReset, node);
-    const usual = certainBody(context, node);
-    if (
-      usual &&
-      usual !== node.otherwise &&
-      testsEdge(context, node) &&
-      !node.branches.some((branch) => branch.body === usual && uses(context, branch.condition, 'clock'))
-    ) {
-      fail(
-        node.position,
-        "rst is active high in the hardware, so this process would never leave its reset: test rst = '1'",
-      );
+  const bodies = [...branches.map(({ body }) => body), otherwise];
+  const [chosen, usual] = [certainBranch(inReset, statement), certainBranch(context, statement)];
+  if (chosen === undefined)
+    fail(position, 'what this does during rst depends on other values: test rst first, and by itself');
+  if (chosen === usual) return;
+  const body = bodies[chosen];
+  if (usual !== undefined && usual < chosen) {
+    const works = (tree: object): boolean => uses(context, tree, 'clock', 'input', 'variable', 'memory');
+    if (!works(branches[usual]) && works([branches.slice(usual + 1), otherwise])) {
+      fail(position, "rst is active high in the hardware, so this process would never leave its reset: test rst = '1'");
     }
-    if (body === usual && body) continue;
-    if (!body) fail(node.position, 'what this does during rst depends on other values: test rst first, and by itself');
-    const last = body.findLastIndex(({ kind }) => !LEAVES.has(kind));
-    lowerStatements(
-      { ...inReset, waitless: 'a reset branch cannot wait before its last assignment' },
-      body.slice(0, last + 1),
-    );
   }
+  const last = body.findLastIndex(({ kind }) => !LEAVES.has(kind));
+  lowerStatements(
+    { ...inReset, waitless: 'a reset branch cannot wait before its last assignment' },
+    body.slice(0, last + 1),
+  );
 }

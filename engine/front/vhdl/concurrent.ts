@@ -88,6 +88,9 @@ export function startDrivers(context: Context, drivers: Driver[]): void {
     const meaning = root.kind === 'name' ? lookUp(driver.scope, root.key) : undefined;
     const storage = meaning?.kind === 'place' ? meaning.place.storage : undefined;
     const used = storagesUsed(driver.scope, driver.statement, false);
+    if ([...used].some(({ kind }) => kind === 'clock')) {
+      fail(driver.statement.position, 'the clock can be used only in the process, and only for its edges');
+    }
     if (storage?.kind === 'wire' && used.has(storage)) refuseLoop(driver);
     if (storage?.kind === 'wire' && storage.driver === driver) return false;
     for (const source of used) {

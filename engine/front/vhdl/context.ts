@@ -82,6 +82,8 @@ export interface Routine {
   scope: Scope;
   parameters: Type[];
   result?: Type;
+  /** Declared in another subprogram, whose parameters it may read even if it is pure. */
+  nested: boolean;
 }
 
 export type Overload = Routine | { kind: 'literal'; value: Value; result: Type };

@@ -95,7 +95,7 @@ function declareOne(context: Context, declaration: Named, region: RegionKind, wi
       break;
     }
     case 'subprogram':
-      declareSubprogram(context, declaration);
+      declareSubprogram(context, declaration, region === 'subprogram');
       break;
     case 'object':
       if (declaration.objectClass === 'constant') declareConstant(context, declaration, region);
@@ -241,10 +241,11 @@ function newObject(context: Context, declaration: ObjectDeclaration, region: Reg
   return place;
 }
 
-function declareSubprogram(context: Context, declaration: Subprogram): void {
+function declareSubprogram(context: Context, declaration: Subprogram, nested: boolean): void {
   const { scope } = context;
   const routine: Routine = {
     kind: 'routine',
+    nested,
     declaration,
     scope,
     parameters: declaration.parameters.map(({ subtype }) => typeOf(context, subtype)),

@@ -1,6 +1,6 @@
 // Lowers an entity with its architecture: the ports, the declarations, the concurrent assignments and the one process.
 import { fail, note } from '../../base/diagnostics.ts';
-import { lowerReset, testsEdge } from './clock.ts';
+import { lowerReset, uses } from './clock.ts';
 import { startDrivers, wiresAmong } from './concurrent.ts';
 import { type Context, type Driver, type Pass, type Place, warn } from './context.ts';
 import { declareAll, declareName, initialBits, objectType } from './declarations.ts';
@@ -11,7 +11,7 @@ import { asSignal, newVariable, placeIn } from './places.ts';
 import { newScope } from './scope.ts';
 import { outermostScope } from './standard.ts';
 import { lowerStatements, suspend } from './statements.ts';
-import type { ObjectDeclaration, Process, UnitOf } from './syntax/tree.ts';
+import { isKind, nodesIn, type ObjectDeclaration, type Process, type UnitOf } from './syntax/tree.ts';
 import { isSigned, isTruth, widthOf } from './types.ts';
 
 export function lowerDesign(pass: Pass, entity: UnitOf<'entity'>, architecture: UnitOf<'architecture'>): Emitter {
@@ -44,7 +44,16 @@ function onlyProcess({ statements, name }: UnitOf<'architecture'>): Process {
       'only one process can be built: merge this one into the first',
       note(first.position, 'the first is here'),
     );
-  return first;
+  return withSensitivity(first);
+}
+
+/** A closing `wait on`, with no other wait or call that might wait, is a sensitivity list spelled out. */
+function withSensitivity(process: Process): Process {
+  const statements = process.statements.slice(0, -1);
+  const last = process.statements.at(-1);
+  if (process.sensitivity || last?.kind !== 'wait' || last.condition || last.signals.length === 0) return process;
+  const mayWait = [...nodesIn(statements)].some((node) => isKind(node, 'wait') || isKind(node, 'call'));
+  return mayWait ? process : { ...process, statements, sensitivity: last.signals };
 }
 
 function portPlace(context: Context, declaration: ObjectDeclaration): Place {
@@ -84,7 +93,7 @@ function lowerProcess(outer: Context, process: Process): void {
   lowerReset(context, statements);
   if (sensitivity) checkSensitivity(context, process);
   // A clocked process runs once before any edge.
-  const clocked = sensitivity && statements.some((statement) => testsEdge(context, statement));
+  const clocked = sensitivity && uses(context, statements, 'clock');
   if (clocked) lowerStatements({ ...context, edge: false }, statements);
   const top = code.at(position).proceed();
   if (clocked) suspend(context, position);
@@ -97,7 +106,7 @@ function lowerProcess(outer: Context, process: Process): void {
 function checkSensitivity(context: Context, { sensitivity, statements, position }: Process): void {
   const listed = Array.isArray(sensitivity) ? sensitivity : undefined;
   for (const name of listed ?? []) placeOf(context, name);
-  const unclocked = statements.filter((statement) => !testsEdge(context, statement));
+  const unclocked = statements.filter((statement) => !uses(context, statement, 'clock'));
   const waking = listed && storagesUsed(context.scope, listed);
   for (const storage of storagesUsed(context.scope, unclocked, false)) {
     if (!('signal' in storage) || (waking && !waking.has(storage))) continue;

@@ -5,7 +5,7 @@ import { Interpreter } from '../../ir/interpret.ts';
 import { constant } from '../../ir/program.ts';
 import { read, write } from './access.ts';
 import type { Argument } from './calls.ts';
-import type { Call, Context, Place, Routine, Value } from './context.ts';
+import type { Call, Context, Place, Routine, Storage, Value } from './context.ts';
 import { declareAll } from './declarations.ts';
 import { Emitter } from './emitter.ts';
 import { boundsOf, hullOf } from './integers.ts';
@@ -27,7 +27,7 @@ export function inline(
   given: (Argument | undefined)[],
   position: Position,
 ): Value | undefined {
-  const { name, parameters, impure } = routine.declaration;
+  const { name, parameters } = routine.declaration;
   if (context.depth > DEEPEST) {
     fail(position, `${name.text} calls itself in a way that constants do not end: write the recursion as a loop`);
   }
@@ -37,22 +37,22 @@ export function inline(
     return given[i]?.place ?? placeOf({ ...context, scope }, present(expression, 'an argument'), routine.parameters[i]);
   });
   const scope = newScope(routine.scope);
-  const formals = parameters.map((parameter, i) => {
+  const formals: Place[] = [];
+  const inputs = [...parameters.keys()].filter((i) => parameters[i].mode === 'in');
+  const outputs = [...parameters.keys()].filter((i) => parameters[i].mode !== 'in');
+  // The inputs are read before an output, which may be the same variable, takes its default.
+  for (const i of [...inputs, ...outputs]) {
     context.code.at(given[i]?.position ?? position);
-    const place = bind(context, routine, parameter, routine.parameters[i], actuals[i], actuals);
-    declare(scope, parameter.name.key, { kind: 'place', place });
-    return place;
-  });
-  const isConstant = ({ storage, word, bit }: Place): boolean =>
-    storage.kind === 'table'
-      ? word.bits.kind === 'constant' && bit.bits.kind === 'constant'
-      : storage.kind === 'value' && storage.value.bits.kind === 'constant';
-  if (routine.result && !impure && formals.every(isConstant)) return fold(context, routine, scope, position);
+    const others = actuals.filter((actual, k) => k !== i && (parameters[k].mode !== 'in' || actual.layout));
+    formals[i] = bind(context, routine, parameters[i], routine.parameters[i], actuals[i], others);
+    declare(scope, parameters[i].name.key, { kind: 'place', place: formals[i] });
+  }
+  if (canFold(routine, formals)) return fold(context, routine, scope, position);
   const result = lowerBody(context, routine, scope, position);
-  for (const [i, formal] of formals.entries()) {
-    if (parameters[i].mode === 'in' || formal.storage === actuals[i].storage) continue;
+  for (const i of outputs) {
+    if (formals[i].storage === actuals[i].storage) continue;
     context.code.at(position);
-    assignTo(context, actuals[i], read(context, formal), false);
+    assignTo(context, actuals[i], read(context, formals[i]), false);
   }
   return result;
 }
@@ -63,7 +63,7 @@ function bind(
   parameter: ObjectDeclaration,
   type: Type,
   actual: Place,
-  all: Place[],
+  others: Place[],
 ): Place {
   const { code } = context;
   const { name, mode, objectClass } = parameter;
@@ -78,9 +78,7 @@ function bind(
   const view = viewOf(actual, type, code.position);
   if (wanted === 'signal' || !isScalar(type)) return view;
   // VHDL copies a scalar in and out. The copy is spared where nothing could tell.
-  const shared = all.some(
-    (other) => other !== actual && other.access === 'variable' && storagesOf(other).includes(actual.storage),
-  );
+  const shared = others.some((other) => storagesOf(other).includes(actual.storage));
   const reached = storagesUsed(routine.scope, routine.declaration).has(actual.storage);
   const alike =
     isScalar(view.type) &&
@@ -90,6 +88,14 @@ function bind(
   if (mode === 'out') write(context, formal, constant(defaultBits(type), widthOf(type)), true);
   else if (formal !== view) write(context, formal, encode(code, read(context, actual), type).bits);
   return formal;
+}
+
+function canFold({ result, declaration, nested, scope }: Routine, formals: Place[]): boolean {
+  const isKnown = (storage: Storage): boolean => storage.kind === 'value' && storage.value.bits.kind === 'constant';
+  const isConstant = ({ storage, word }: Place): boolean =>
+    storage.kind === 'table' ? word.bits.kind === 'constant' : isKnown(storage);
+  if (!result || declaration.impure || !formals.every(isConstant)) return false;
+  return !nested || [...storagesUsed(scope, declaration)].every(isKnown);
 }
 
 function fold(context: Context, routine: Routine, scope: Scope, position: Position): Value {

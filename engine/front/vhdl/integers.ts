@@ -65,14 +65,14 @@ export const bitsOf = (code: Emitter, value: Value, width: number): Operand =>
   code.resize(value.bits, width, isSigned(value.type));
 
 /** Both numbers at one width and signedness. */
-export function aligned(code: Emitter, a: Value, b: Value): { operands: Operand[]; signed: boolean } {
+export function aligned(code: Emitter, a: Value, b: Value, atLeast = 1): { operands: Operand[]; signed: boolean } {
   const signed = boundsOf(a)[0] < 0n || boundsOf(b)[0] < 0n;
   const needs = (value: Value): number => {
     const [low, high] = boundsOf(value);
     const width = widthOfBounds(signed ? least(low, -1n) : low, high);
     return value.bits.kind === 'constant' ? width : Math.max(width, value.bits.width);
   };
-  const width = Math.max(needs(a), needs(b));
+  const width = Math.max(needs(a), needs(b), atLeast);
   return { operands: [bitsOf(code, a, width), bitsOf(code, b, width)], signed };
 }
 
@@ -140,8 +140,8 @@ export function arithmetic(code: Emitter, operator: keyof typeof EXACT, a: Value
   return compute(least(most(low, left), right), most(least(high, right), left));
 }
 
-/** A quotient wraps if the most negative number of the common width is divided by -1. */
-export function divide(code: Emitter, operator: Division, a: Value, b: Value): Value {
+/** Works in `atLeast` bits or more. A quotient wraps if the most negative number of that width is divided by -1. */
+export function divide(code: Emitter, operator: Division, a: Value, b: Value, atLeast = 1): Value {
   const base = baseOf(a, b);
   const divisor = constantOf(b);
   if (divisor === 0n) fail(code.position, 'division by zero');
@@ -149,7 +149,7 @@ export function divide(code: Emitter, operator: Division, a: Value, b: Value): V
   if (operator === 'mod' && divisor !== undefined && divisor > 1n && (divisor & (divisor - 1n)) === 0n) {
     return bounded(bitsOf(code, a, widthOfBounds(0n, divisor - 1n)), 0n, divisor - 1n, base);
   }
-  const { operands, signed } = aligned(code, a, b);
+  const { operands, signed } = aligned(code, a, b, atLeast);
   if (!signed) {
     const bits = code.operation(operator === '/' ? 'divu' : 'remu', ...operands);
     const [[, highA], [lowB, highB]] = [boundsOf(a), boundsOf(b)];
@@ -176,12 +176,9 @@ export function choose(code: Emitter, condition: Operand, ifTrue: Operand, ifFal
 }
 
 export function divideIntegers(code: Emitter, operator: Division, a: Value, b: Value): Value {
-  const [low, high] = boundsOf(a);
+  const [low] = boundsOf(a);
   if (operator !== '/' || low >= 0n || boundsOf(b)[0] >= 0n) return divide(code, operator, a, b);
-  if (low > INTEGER.range.left) {
-    const roomy = bounded(bitsOf(code, a, widthOfBounds(low, most(high, -low))), low, most(high, -low), a.type.base);
-    return divide(code, '/', roomy, b);
-  }
+  if (low > INTEGER.range.left) return divide(code, '/', a, b, widthOfBounds(low, -low));
   const apart = [compare(code, 'ne', a, integerOf(low)), compare(code, 'ne', b, integerOf(-1n))];
   code.require(code.operation('or', ...apart), `the integer result is outside ${showRange(INTEGER.range)}`);
   return divide(code, '/', a, b);

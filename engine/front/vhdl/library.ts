@@ -9,7 +9,6 @@ import { lookUp } from './scope.ts';
 import { type Shift, shifted } from './shifts.ts';
 import { NUMERIC_BIT, NUMERIC_STD, SYNOPSYS } from './standard.ts';
 import {
-  ANY_VECTOR,
   type ArrayType,
   BIT,
   BIT_VECTOR,
@@ -85,7 +84,7 @@ const extension =
 const resize: Apply = (context, { type, bits }, size) => {
   const { code } = context;
   const kind = arithmeticKind(context, type);
-  if (type.kind !== 'array' || !kind || type.base === ANY_VECTOR.base) return undefined;
+  if (type.kind !== 'array' || !kind) return undefined;
   const width = widthIn(context, size);
   return vectorOf(type, kind.signed ? resizeSigned(code, bits, width) : code.resize(bits, width, false));
 };
@@ -94,13 +93,7 @@ const shift =
   (direction: Shift): Apply =>
   (context, { type, bits }, count) => {
     const kind = arithmeticKind(context, type);
-    if (
-      type.kind !== 'array' ||
-      !kind ||
-      type.base === ANY_VECTOR.base ||
-      !(isVector(count.type) || count.type.kind === 'integer')
-    )
-      return undefined;
+    if (type.kind !== 'array' || !kind || !(isVector(count.type) || count.type.kind === 'integer')) return undefined;
     const amount = isVector(count.type) ? numberIn(count.bits, false) : fit(context.code, count, NATURAL, 'the count');
     return vectorOf(type, shifted(context.code, direction === 'shr' && kind.signed ? 'sra' : direction, bits, amount));
   };

@@ -22,6 +22,7 @@ import {
   ANY_VECTOR,
   type ArrayType,
   type Base,
+  BIT,
   BIT_VECTOR,
   isBit,
   isSigned,
@@ -37,8 +38,15 @@ type NumberKind = NonNullable<Base['number']>;
 
 const UNSIGNED: NumberKind = { signed: false, synopsys: false };
 
+/** A vector put together from bits counts as the plain vector of those bits. */
+function plainBase(type: Type): Base {
+  if (type.kind !== 'array' || type.base !== ANY_VECTOR.base) return type.base;
+  return (type.element.base === BIT.base ? BIT_VECTOR : STD_LOGIC_VECTOR).base;
+}
+
 /** How the type reads as a number under the packages in use, if it does. */
-export function numberKind({ scope, code }: Context, { base }: Type): NumberKind | undefined {
+export function numberKind({ scope, code }: Context, type: Type): NumberKind | undefined {
+  const base = plainBase(type);
   const { arithmetic } = scope;
   if (base === BIT_VECTOR.base) return arithmetic.has('numeric_bit_unsigned') ? UNSIGNED : undefined;
   if (base !== STD_LOGIC_VECTOR.base) return base.number;
@@ -51,10 +59,9 @@ export function numberKind({ scope, code }: Context, { base }: Type): NumberKind
   return signed || unsigned ? { signed, synopsys: true } : standard ? UNSIGNED : undefined;
 }
 
-/** In arithmetic a bit_vector is unsigned even without a package, and so is a vector put together from bits. */
+/** In arithmetic a bit_vector is unsigned even without a package. */
 export function arithmeticKind(context: Context, type: Type): NumberKind | undefined {
-  if (type.base === ANY_VECTOR.base) return numberKind(context, STD_LOGIC_VECTOR) ?? UNSIGNED;
-  return numberKind(context, type) ?? (type.base === BIT_VECTOR.base ? UNSIGNED : undefined);
+  return numberKind(context, type) ?? (plainBase(type) === BIT_VECTOR.base ? UNSIGNED : undefined);
 }
 
 /** An operand as a number. An integer or a bit has no `length`, and takes its partner's. */
@@ -68,14 +75,17 @@ interface Terms extends NumberKind {
   terms: Term[];
 }
 
-function termsOf(context: Context, left: Value, right: Value): Terms | undefined {
+function termsOf(context: Context, left: Value, right: Value, isSum = false): Terms | undefined {
   const vectors = [left, right].map(({ type }) => type).filter((type) => type.kind === 'array');
   if (vectors.length === 0) return undefined;
   const mixed = vectors.length === 2 && vectors.every(({ base }) => base.number?.synopsys);
   const type = mixed
     ? vectors[vectors[0].base.number?.signed ? 0 : 1]
     : sharedType(vectors[0], vectors[1] ?? vectors[0]);
-  const kind = type && arithmeticKind(context, type);
+  // Bits side by side may be signed or unsigned, which a sum of one length does not show.
+  const eitherWay =
+    isSum && type?.base === ANY_VECTOR.base && (vectors.length === 1 || left.bits.width === right.bits.width);
+  const kind = type && (arithmeticKind(context, type) ?? (eitherWay ? UNSIGNED : undefined));
   if (type?.kind !== 'array' || !kind) return undefined;
   const terms = [left, right].map((value): Term | undefined => {
     if (isBit(value.type)) return { number: numberIn(value.bits, false) };
@@ -94,13 +104,14 @@ function termsOf(context: Context, left: Value, right: Value): Terms | undefined
 
 export function vectorArithmetic(context: Context, operator: string, left: Value, right: Value): Value | undefined {
   const { code } = context;
-  const operands = termsOf(context, left, right);
+  const isSum = operator === '+' || operator === '-';
+  const operands = termsOf(context, left, right, isSum);
   if (!operands || operator === '**') return undefined;
   const { type, terms, synopsys } = operands;
   const [first, second] = [terms[0].length ?? terms[1].length ?? 0, terms[1].length ?? terms[0].length ?? 0];
   if (first === 0 || second === 0) return vectorOf(type, constant(0n, 0));
   const result = (bits: Operand): Value => vectorOf(synopsys ? synopsysResult(type) : type, bits);
-  if (operator === '+' || operator === '-') {
+  if (isSum) {
     const width = Math.max(first, second);
     return result(
       code.operation(operator === '+' ? 'add' : 'sub', ...terms.map(({ number }) => bitsOf(code, number, width))),
@@ -127,7 +138,7 @@ function fits(number: Value, width: number, signed: boolean): boolean {
 }
 
 function division(code: Emitter, operator: Division, { terms: [a, b], signed }: Terms, width: number): Operand {
-  const exact = divide(code, operator, a.number, b.number);
+  const exact = divide(code, operator, a.number, b.number, a.length);
   if (!signed || (a.length !== undefined && b.length !== undefined)) return bitsOf(code, exact, width);
   if (operator === '/' && b.length === undefined) {
     // numeric_std gives zero for a divisor that the dividend's length cannot hold; for just one that is not exact.

@@ -34,6 +34,7 @@ import {
   isVector,
   lengthOf,
   rangeFrom,
+  STD_LOGIC,
   STD_LOGIC_VECTOR,
   sharedType,
   suits,
@@ -43,6 +44,8 @@ import { encode, flag, mustBeConstant, ofLength, realOf, repeated, truth } from 
 
 const COMPARISONS: Record<string, Comparison> = { '=': 'eq', '/=': 'ne', '<': 'lt', '<=': 'le', '>': 'gt', '>=': 'ge' };
 const LOGIC = /^(n?(and|or)|xn?or)$/;
+
+const bitOf = (type: Type): Type => (type.kind === 'array' ? type.element : type);
 
 export function unary(context: Context, operator: string, operand: Value): Value {
   const { code } = context;
@@ -84,7 +87,10 @@ function predefined(context: Context, operator: string, left: Value, right: Valu
   const comparison = COMPARISONS[operator.replace('?', '')];
   if (comparison) {
     const bits = relation(context, comparison, left, right);
-    return bits && (operator[0] === '?' ? { type: ANY_BIT, bits } : truth(bits));
+    return (
+      bits &&
+      (operator[0] === '?' ? { type: bitOf(left.type.kind === 'integer' ? right.type : left.type), bits } : truth(bits))
+    );
   }
   if (left.type.kind !== 'integer' || right.type.kind !== 'integer')
     return vectorArithmetic(context, operator, left, right);
@@ -137,8 +143,11 @@ function logic(code: Emitter, operator: string, left: Value, right: Value): Valu
     [right, left],
   ]) {
     if (!isVector(vector.type) || !sharedType(bit.type, vector.type.element)) continue;
+    // With a single bit, numeric_std hands on the result of std_logic_1164 as it is numbered.
+    const range =
+      vector.type.element.base === STD_LOGIC.base ? rangeFrom(1n, true, vector.bits.width) : vector.type.range;
     return {
-      type: logicType(vector.type),
+      type: { ...vector.type, range },
       bits: gate(code, operator, vector.bits, repeated(code, bit.bits, vector.bits.width)),
     };
   }
@@ -169,12 +178,12 @@ function concatenation(code: Emitter, left: Value, right: Value, expected?: Type
   const joins = (array: Type): array is ArrayType =>
     array.kind === 'array' &&
     [left, right].every(
-      ({ type }) => suits(type, array) || suits(type, array.element) || (array.element === ANY_BIT && isBit(type)),
+      ({ type }) => suits(type, array) || suits(type, array.element) || (array.base === ANY_VECTOR.base && isBit(type)),
     );
   const candidates = [...(expected ? [expected] : []), left.type, right.type, ANY_VECTOR];
   const array = candidates.find(joins);
   if (!array) return undefined;
-  let { element } = array;
+  let element = [array, left.type, right.type].map(bitOf).find(({ base }) => base !== ANY_BIT.base) ?? ANY_BIT;
   let length = 0;
   const parts = [left, right].map((value) => {
     if (value.type.kind === 'array' && suits(value.type, array)) {
@@ -235,5 +244,8 @@ export function matchPattern(code: Emitter, { type, bits }: Value, pattern: stri
     fail(code.position, `expected ${bits.width} elements, but this has ${pattern.length}`);
   const runs = [...pattern.matchAll(/[^-]+/g)];
   const cared = code.concat(runs.map((run) => code.slice(bits, bits.width - run.index - run[0].length, run[0].length)));
-  return { type: ANY_BIT, bits: equality(code, wanted ? 'eq' : 'ne', [cared, bitsIn(runs.join(''), code.position)]) };
+  return {
+    type: bitOf(type),
+    bits: equality(code, wanted ? 'eq' : 'ne', [cared, bitsIn(runs.join(''), code.position)]),
+  };
 }

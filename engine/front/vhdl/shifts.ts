@@ -6,6 +6,7 @@ import { arithmetic, boundsOf, choose, compare, constantOf, divide, integerOf, m
 import { numberKind } from './numeric.ts';
 import { logicType } from './operators.ts';
 import { isVector } from './types.ts';
+import { vectorOf } from './values.ts';
 
 /** `sla` is VHDL's own for bit_vector, which copies the rightmost bit. */
 export type Shift = 'shl' | 'shr' | 'sra' | 'sla' | 'rol' | 'ror';
@@ -53,5 +54,6 @@ export function shiftOperator(context: Context, operator: string, left: Value, r
     shifted(code, backward, left.bits, amount),
     shifted(code, forward, left.bits, amount),
   );
-  return { type: logicType(left.type), bits };
+  // numeric_std_unsigned gives plain vectors only `sla` and `sra`; their other shifts are those of std_logic_1164.
+  return kind && operator[2] === 'a' ? vectorOf(left.type, bits) : { type: logicType(left.type), bits };
 }

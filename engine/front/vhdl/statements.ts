@@ -3,7 +3,7 @@ import { fail } from '../../base/diagnostics.ts';
 import { updateSignals, write } from './access.ts';
 import { callProcedure } from './calls.ts';
 import { lowerCase } from './cases.ts';
-import { testsEdge } from './clock.ts';
+
 import { wakeReaders } from './concurrent.ts';
 import { branchOn } from './conditions.ts';
 import type { Context, Place, Value } from './context.ts';
@@ -111,11 +111,7 @@ function lowerIf(context: Context, statement: StatementOf<'if'>): void {
     const [taken, passed] = [code.addBlock(), code.addBlock()];
     const { edgeTests } = pass;
     branchOn(context, condition, taken, passed);
-    if (
-      pass.edgeTests > edgeTests &&
-      (i < branches.length - 1 || otherwise.length > 0) &&
-      testsEdge(context, statement)
-    ) {
+    if (pass.edgeTests > edgeTests && (i < branches.length - 1 || otherwise.length > 0)) {
       fail(
         condition.position,
         "nothing can be built for the time between clock edges: remove the 'else' or 'elsif' after this test",

@@ -104,7 +104,9 @@ export const STD_LOGIC_VECTOR = vectorType({ name: 'std_logic_vector' }, STD_LOG
 
 /** Whether a value of the first type may stand where the second is wanted. */
 export const suits = (given: Type, wanted: Type): boolean =>
-  given.base === wanted.base || given.base.adopts?.(wanted) === true;
+  given.base === wanted.base ||
+  (given.base.adopts?.(wanted) === true &&
+    (given.kind !== 'array' || wanted.kind !== 'array' || suits(given.element, wanted.element)));
 
 /** The one type that both can have, if any. */
 export const sharedType = (a: Type, b: Type): Type | undefined => (suits(a, b) ? b : suits(b, a) ? a : undefined);

@@ -11,7 +11,7 @@ export function finishProgram(code: Emitter): Program {
   const draft = code.finish();
   const { ports } = draft;
   // An output has a variable behind it, which is needed only if the process reads the output or keeps a part of it.
-  const behindPorts = new Set(ports.map(({ name }) => name));
+  const behindPorts = new Set(ports.filter(({ direction }) => direction === 'out').map(({ name }) => name));
   const steps: ((blocks: Block[]) => Block[])[] = [
     reachable,
     (blocks) =>

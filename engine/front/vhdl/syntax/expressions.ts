@@ -27,6 +27,11 @@ export const lower = (token: IToken): string => token.image.toLowerCase();
 export class ExpressionGrammar extends EmbeddedActionsParser {
   file = '';
 
+  /** The place of the next token. */
+  get place(): Position {
+    return this.at(this.LA(1));
+  }
+
   at(token: IToken): Position {
     return { file: this.file, line: token.startLine ?? 1, column: token.startColumn ?? 1 };
   }
@@ -135,7 +140,7 @@ export class ExpressionGrammar extends EmbeddedActionsParser {
   });
 
   parenthesized: Rule<Expression> = this.rule('parenthesized', () => {
-    const position = this.ACTION(() => this.at(this.LA(1)));
+    const position = this.ACTION(() => this.place);
     const elements = this.SUBRULE(this.associations);
     return this.ACTION(() =>
       elements.length === 1 && elements[0].choices.length === 0

@@ -157,13 +157,23 @@ export class Parser extends DeclarationGrammar {
 
 let parser: Parser | undefined;
 
+function unitsOf(ready: Parser): Unit[] {
+  try {
+    return ready.units();
+  } catch (thrown) {
+    if (thrown instanceof RangeError && /call stack/.test(thrown.message))
+      fail(ready.place, 'this is nested too deeply');
+    throw thrown;
+  }
+}
+
 export function parse(source: SourceFile): Unit[] {
   const tokens = tokenize(source);
   if (tokens.length === 0) fail(startOf(source.path), 'this file holds no VHDL');
   parser ??= new Parser(false);
   parser.file = source.path;
   parser.input = tokens;
-  const units = parser.units();
+  const units = unitsOf(parser);
   for (const { token, message } of parser.errors) {
     fail(parser.at(token.tokenType === EOF ? tokens[tokens.length - 1] : token), message);
   }

@@ -178,7 +178,7 @@ export class StatementGrammar extends ExpressionGrammar {
       },
       {
         ALT: () => {
-          const position = this.ACTION(() => this.at(this.LA(1)));
+          const position = this.ACTION(() => this.place);
           const condition = this.OPTION(() => {
             this.CONSUME(T.while);
             return this.SUBRULE(this.expression);

@@ -93,6 +93,11 @@ const skipped = (name: string, pattern: RegExp): TokenType =>
 
 const LEXED = [
   skipped('Space', /[ \t\r\n\f\v\u00a0\u3000]+/),
+  // As in synthesis tools, these comments fence off what is only for simulation.
+  skipped(
+    'Simulation',
+    /--[ \t]*(?:pragma|synthesis|synopsys)[ \t]+translate_off[\s\S]*?--[ \t]*\w+[ \t]+translate_on[^\n]*/i,
+  ),
   skipped('Comment', /--[^\n]*|\/\*[\s\S]*?\*\//),
   BitString,
   Identifier,
