@@ -13,6 +13,8 @@ export interface StateTable {
    */
   early: string[];
   steered: string[];
+  /** What the control points that hold an output are during reset, so that it shows its initial value. */
+  resting: Map<string, bigint>;
   /** The power-up words of registers, register files and RAMs, where they are not zero. */
   initial: { part: string; word: number; value: bigint }[];
 }
@@ -30,7 +32,7 @@ export interface Row {
   when: { condition: string; value: boolean }[];
   /**
    * By `controlKey`. An enable that is absent is 0, and any other control point that is absent does not matter.
-   * `keep` repeats the value of the cycle before (0 after reset), which holds an output steady.
+   * `keep` repeats the value of the cycle before (after reset, its `resting` value or 0), which holds an output steady.
    */
   controls: Map<string, bigint | 'keep'>;
   transfers: TransferNote[];

@@ -15,7 +15,7 @@ import { type ControlOutput, machineOf } from './machine.ts';
 import { microcoded } from './microcode.ts';
 import { type FreshName, nameSupply } from './names.ts';
 import { partLibrary } from './part-modules.ts';
-import { type KeptPart, prune } from './prune.ts';
+import { type KeptControl, type KeptPart, prune } from './prune.ts';
 import { CLOCK_NET, input, moduleWith, net, output, RESET_NET } from './shapes.ts';
 import { bitsIn, columnsOf, csvTable, kiss2Table } from './tables.ts';
 
@@ -58,11 +58,16 @@ function boundaryOf(parts: KeptPart[], ports: ProgramPort[], fresh: FreshName): 
   return { terminals, controls };
 }
 
+function restingValue({ part, role, codes }: KeptControl, { resting }: StateTable): bigint | undefined {
+  const value = resting.get(controlKey(part, role));
+  return value === undefined || !codes ? value : codes.get(value);
+}
+
 function controlOutputs(parts: KeptPart[], { controls }: Boundary, table: StateTable): ControlOutput[] {
   const points = parts.flatMap((kept) => kept.controls).filter(({ tied }) => !tied);
   const ofParts = points.map((point): ControlOutput => {
     const signal = present(controls.get(controlKey(point.part, point.role)), 'a control signal');
-    return { point, signal, inReset: point.enable ? 0n : undefined };
+    return { point, signal, inReset: point.enable ? 0n : restingValue(point, table) };
   });
   const set = new Set(table.states.flatMap(({ rows }) => rows.flatMap((row) => [...row.controls.keys()])));
   const own = table.ownPorts.filter(({ name, direction }) => direction === 'out' && set.has(controlKey(name, 'value')));

@@ -29,13 +29,13 @@ export function wiresInto({ parts, wires }: Datapath): Map<string, Wire[]> {
 export const sourceParts = ({ source }: Wire): string[] =>
   source.flatMap((piece) => (piece.kind === 'pin' ? [piece.pin.part] : []));
 
-function valuesGiven({ states }: StateTable): Usage['values'] {
+function valuesGiven({ states, resting }: StateTable): Usage['values'] {
   const values: Usage['values'] = new Map();
   states.forEach(({ rows }, state) => {
     for (const [key, entry] of rows.flatMap(({ controls }) => [...controls])) {
-      // Only in the reset state can `keep` bring in a value, 0, that no row gave.
+      // Only in the reset state can `keep` bring in a value that no row gave.
       if (entry === 'keep' && state > 0) continue;
-      values.set(key, (values.get(key) ?? new Set<bigint>()).add(entry === 'keep' ? 0n : entry));
+      values.set(key, (values.get(key) ?? new Set<bigint>()).add(entry === 'keep' ? (resting.get(key) ?? 0n) : entry));
     }
   });
   return values;

@@ -1,0 +1,44 @@
+// Keeps the C compiler's output between runs, since starting it takes seconds. Trouble with the cache is never an error.
+import { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import type { Surroundings } from '../../engine/front/behaviour.ts';
+import { readIfFile } from './files.ts';
+
+const MOST_ENTRIES = 200;
+
+function cacheFolder(): string {
+  const { KUMIKO_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  return KUMIKO_CACHE ?? join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), '.cache'), 'kumiko');
+}
+
+function dropOldest(folder: string): void {
+  const entries = readdirSync(folder).map((name) => ({
+    path: join(folder, name),
+    time: statSync(join(folder, name)).mtimeMs,
+  }));
+  for (const { path } of entries.sort((a, b) => b.time - a.time).slice(MOST_ENTRIES)) rmSync(path, { force: true });
+}
+
+/** An empty `KUMIKO_CACHE` turns it off. */
+export function diskCache(): Surroundings['cache'] {
+  if (cacheFolder() === '') return undefined;
+  const folder = join(cacheFolder(), 'clang');
+  return {
+    get(key) {
+      const bytes = readIfFile(join(folder, key));
+      return bytes && new TextDecoder().decode(bytes);
+    },
+    set(key, value) {
+      try {
+        const draft = join(folder, `${key}.${process.pid}`);
+        mkdirSync(folder, { recursive: true });
+        writeFileSync(draft, value);
+        renameSync(draft, join(folder, key));
+        dropOldest(folder);
+      } catch {
+        // The next run compiles again.
+      }
+    },
+  };
+}

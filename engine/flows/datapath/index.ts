@@ -1,0 +1,138 @@
+// Given-datapath synthesis: a behaviour and a datapath in, a checked controller and its RTL out.
+import { type Diagnostic, error, fail, InputError, startOf, warning } from '../../base/diagnostics.ts';
+import { readBehaviour } from '../../front/behaviour.ts';
+import { readDatapath } from '../../front/dp/index.ts';
+import type { Datapath } from '../../front/dp/model.ts';
+import type { Program } from '../../ir/program.ts';
+import { type OutputFile, readHdl, type WrittenHdl, writeHdl } from '../../rtl/hdl.ts';
+import { estimate } from '../../tech/estimate.ts';
+import { type Harness, parseVectors, testBench, type Vector, verify } from '../../verify/index.ts';
+import { storedFiles } from '../../verify/stored.ts';
+import { type CheckSummary, mismatchText, summarize, uncheckedWarning } from '../../verify/summary.ts';
+import { type Flow, type FlowResult, reporter } from '../flow.ts';
+import { explain } from './advice/explain.ts';
+import { suggest } from './advice/suggest.ts';
+import { buildHardware } from './hardware/index.ts';
+import { harnessOf, Stopwatch } from './measure.ts';
+import { DATAPATH_OPTIONS, type DatapathOptions } from './options.ts';
+import { type Binding, bindPorts, withUsualNames } from './prepare/ports.ts';
+import { type DatapathReport, reportOf, summaryOf, transfersOf } from './report.ts';
+import { type Method, type Schedule, schedule } from './schedule.ts';
+
+export const datapathFlow: Flow<DatapathOptions, DatapathReport> = {
+  name: 'datapath',
+  title: 'A controller for a given datapath',
+  options: DATAPATH_OPTIONS,
+  async run(inputs, options, context) {
+    const progress = reporter(context);
+    progress('reading');
+    if (!inputs.datapath) fail(startOf(inputs.sources[0].path), 'this flow needs a datapath');
+    const drawn = readDatapath(inputs.datapath);
+    const { program, diagnostics } = await readBehaviour(inputs.sources, options, context);
+    const behaviour = withUsualNames(program);
+    const vectors = inputs.vectors && parseVectors(inputs.vectors, behaviour);
+    const result = synthesize(behaviour, drawn.datapath, options, vectors, progress);
+    return { ...result, diagnostics: [...drawn.diagnostics, ...diagnostics, ...result.diagnostics] };
+  },
+};
+
+export function synthesize(
+  behaviour: Program,
+  datapath: Datapath,
+  options: DatapathOptions,
+  vectors?: Vector[],
+  progress: (stage: string, fraction?: number) => void = () => {},
+): FlowResult<DatapathReport> {
+  progress('scheduling');
+  const binding = bindPorts(behaviour, datapath);
+  const stopwatch = new Stopwatch(behaviour, vectors);
+  const { chosen, method } = bestSchedule(behaviour, binding, options.method, stopwatch);
+
+  progress('checking');
+  const hardware = buildHardware(behaviour.name, binding.ports, binding.datapath, chosen.table, options);
+  const written = writeHdl(hardware.design, options.hdl);
+  const harness = legalHarness(harnessOf(hardware, chosen), written, behaviour.name);
+  // What is checked is the text that the user gets, read back.
+  const verification = verify(behaviour, readHdl(written.files, written.top), harness, { vectors });
+  const check = summarize(behaviour, verification);
+  const lapses = lapseWarnings(chosen);
+  rejectMismatch(check, lapses);
+
+  const advice = options.suggest
+    ? suggest(behaviour, binding, method, chosen, stopwatch, (fraction) => progress('trying additions', fraction))
+    : undefined;
+  const report = reportOf({
+    binding,
+    options,
+    schedule: chosen,
+    hardware,
+    written,
+    check,
+    advice,
+    estimate: estimate(hardware.design),
+  });
+  const within = (folder: string, { path, text }: OutputFile): OutputFile => ({ path: `${folder}/${path}`, text });
+  const json = (path: string, data: unknown): OutputFile => ({ path, text: `${JSON.stringify(data, undefined, 2)}\n` });
+  const files = [
+    ...written.files.map((file) => within('rtl', file)),
+    ...(check.status === 'passed' ? [within('tb', testBench(behaviour, harness, verification, options.hdl))] : []),
+    ...hardware.files,
+    json('transfers.json', transfersOf(binding.datapath, chosen, hardware)),
+    ...storedFiles(behaviour, harness),
+    json('report.json', report),
+  ];
+  return { files, report, diagnostics: [...lapses, ...uncheckedWarning(behaviour, check)], summary: summaryOf(report) };
+}
+
+/** The default is never worse than the paper's method: where that fits and is faster, it is taken. */
+function bestSchedule(
+  behaviour: Program,
+  binding: Binding,
+  method: Method,
+  stopwatch: Stopwatch,
+): { chosen: Schedule; method: Method } {
+  const own = schedule(behaviour, binding, method);
+  const baseline = method === 'default' ? schedule(behaviour, binding, 'dcs') : undefined;
+  if (own.kind === 'refusal') {
+    if (baseline?.kind === 'schedule') return { chosen: baseline, method: 'dcs' };
+    throw new InputError(explain(behaviour, binding, method, own));
+  }
+  const cyclesOf = (candidate: Schedule): number | undefined => stopwatch.meanCycles(binding, candidate);
+  const faster =
+    baseline?.kind === 'schedule' &&
+    baseline.holds.lapses.length <= own.holds.lapses.length &&
+    (cyclesOf(baseline) ?? Infinity) < (cyclesOf(own) ?? 0);
+  return faster ? { chosen: baseline, method: 'dcs' } : { chosen: own, method };
+}
+
+function legalHarness({ waits }: Harness, { top, ports, nameIn }: WrittenHdl, name: string): Harness {
+  const [instance, register] = waits?.state ?? [];
+  return {
+    top,
+    ports,
+    waits: waits && { ...waits, state: [nameIn(name, instance), nameIn(`${name}_control`, register)] },
+  };
+}
+
+function lapseWarnings({ holds }: Schedule): Diagnostic[] {
+  const worst = new Map(
+    holds.lapses
+      .toSorted((a, b) => Number(a.by === 'flag') - Number(b.by === 'flag'))
+      .map((lapse) => [lapse.showing.port, lapse]),
+  );
+  return [...worst.values()].map(({ showing: { port, note }, by }) => {
+    const when = by === 'flag' ? 'a one-bit output rises to announce it' : 'the next wait ends';
+    return warning(
+      note.position,
+      `${port} shows this value only until its source changes, which can be before ${when}; give ${port} a register of its own to hold it`,
+    );
+  });
+}
+
+/** Wrong hardware is never handed over. An output that the datapath cannot hold is the one cause that is not a fault. */
+function rejectMismatch({ mismatch }: CheckSummary, lapses: Diagnostic[]): void {
+  if (!mismatch) return;
+  const cause = lapses.find(({ message }) => message.startsWith(`${mismatch.port} `));
+  if (cause) throw new InputError([error(cause.position, `${cause.message} (${mismatchText(mismatch)})`)]);
+  throw new Error(`the hardware differs from the behaviour at ${mismatchText(mismatch)}`);
+}

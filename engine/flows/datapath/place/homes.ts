@@ -1,0 +1,250 @@
+// Gives each variable that lives between tasks a home. One named like a register lives there. The others start in the
+// bank that suits them best, and then move, one at a time, while really planning the tasks shows a gain.
+import { present } from '../../../base/diagnostics.ts';
+import type { Variable } from '../../../ir/program.ts';
+import type { Layout } from '../plan/agenda.ts';
+import type { BlockFailure, BlockPlan } from '../plan/block.ts';
+import { type Outcome, type Planner, variablesOf } from '../plan/planner.ts';
+import type { Workload } from '../plan/tasks.ts';
+import { isNamedLike } from '../prepare/names.ts';
+import type { Cell } from '../route/contents.ts';
+import type { Fabric } from '../route/derivations.ts';
+import { isAddressable } from '../route/distances.ts';
+import type { Bank } from '../route/network.ts';
+import { type Affinities, affinitiesOf } from './affinity.ts';
+
+export type Placement =
+  | { kind: 'placed'; layout: Layout; plans: BlockPlan[] }
+  | BlockFailure
+  /** No free cell is wide enough for the variable; `bank` is the register that bears its name, if that is the trouble. */
+  | { kind: 'homeless'; variable: Variable; width: number; bank?: Bank };
+
+type Homes = Map<Variable, Cell>;
+
+interface Trial {
+  homes: Homes;
+  outcomes: Outcome[];
+  /** Failed tasks count far more than cycles. */
+  cost: number;
+}
+
+const FAILURE_COST = 1e12;
+/** Words of a register file that stay free for temporaries, where a RAM can take the variables instead. */
+const RESERVED_WORDS = 3;
+
+export interface PlacementEffort {
+  /** Search steps to spend on finding any placement that works, and on a better one, beyond the first guess. */
+  repair: number;
+  improve: number;
+}
+
+export function place(
+  workload: Workload,
+  fabric: Fabric,
+  planner: Planner,
+  rest: Omit<Layout, 'homes'>,
+  effort: PlacementEffort,
+): Placement {
+  return new Placer(workload, fabric, planner, rest).place(effort);
+}
+
+class Placer {
+  private readonly workload: Workload;
+  private readonly planner: Planner;
+  private readonly rest: Omit<Layout, 'homes'>;
+  private readonly affinities: Affinities;
+  private readonly banks: Bank[];
+  private readonly rivals = new Map<Variable, Set<Variable>>();
+  private readonly pinned = new Set<Variable>();
+
+  constructor(workload: Workload, fabric: Fabric, planner: Planner, rest: Omit<Layout, 'homes'>) {
+    this.workload = workload;
+    this.planner = planner;
+    this.rest = rest;
+    this.affinities = affinitiesOf(workload, fabric);
+    this.banks = fabric.network.banks.filter(
+      (bank) => bank.kind !== 'latch' && (bank.kind !== 'ram' || isAddressable(bank)),
+    );
+    for (const { before, after } of workload.tasks) {
+      for (const together of [[...before.keys()], [...after.keys()]]) {
+        for (const variable of together) {
+          const rivals = this.rivalsOf(variable);
+          for (const other of together) if (other !== variable) rivals.add(other);
+        }
+      }
+    }
+  }
+
+  place(effort: PlacementEffort): Placement {
+    const first = this.firstGuess();
+    if (!(first instanceof Map)) return first;
+    let best = this.tried(first, Infinity) as Trial;
+    const start = this.planner.spent.steps;
+    const mayGoOn = (): boolean =>
+      this.planner.spent.steps - start < (best.cost >= FAILURE_COST ? effort.repair : effort.improve);
+    const seen = new Set<string>();
+    for (let moved = true, sideways = 0; moved && mayGoOn(); ) {
+      moved = false;
+      let level: Trial | undefined;
+      seen.add(keyOf(best.homes));
+      for (const homes of this.neighbours(best)) {
+        if (!mayGoOn()) break;
+        const trial = seen.has(keyOf(homes))
+          ? undefined
+          : this.tried(homes, best.cost >= FAILURE_COST ? best.cost + FAILURE_COST : best.cost);
+        if (trial && (!level || trial.cost < level.cost)) level = trial;
+        if (trial && trial.cost < best.cost) break;
+      }
+      // While nothing works, a move that is no worse may open the way for the next.
+      const stuck = level !== undefined && level.cost >= best.cost;
+      if (level && (!stuck || (best.cost >= FAILURE_COST && sideways++ < 24))) [best, moved] = [level, true];
+    }
+    if (best.cost < FAILURE_COST)
+      return { kind: 'placed', layout: { ...this.rest, homes: best.homes }, plans: best.outcomes as BlockPlan[] };
+    return present(
+      this.fewestFailures(first, best).outcomes.find((outcome) => outcome.kind === 'failure'),
+      'a failure',
+    );
+  }
+
+  /** The first guess makes the plainest message, unless moving things about got further. */
+  private fewestFailures(first: Homes, best: Trial): Trial {
+    const guess = this.tried(first, Infinity) as Trial;
+    return Math.floor(guess.cost / FAILURE_COST) <= Math.floor(best.cost / FAILURE_COST) ? guess : best;
+  }
+
+  private rivalsOf(variable: Variable): Set<Variable> {
+    const rivals = this.rivals.get(variable) ?? new Set();
+    this.rivals.set(variable, rivals);
+    return rivals;
+  }
+
+  /** Gives up once the cost reaches `bound`. */
+  private tried(homes: Homes, bound: number): Trial | undefined {
+    const layout = { ...this.rest, homes };
+    const trial: Trial = { homes, outcomes: [], cost: 0 };
+    this.planner.spent.steps += this.workload.tasks.length;
+    for (const task of this.workload.tasks) {
+      const outcome = this.planner.plan(task, layout);
+      trial.outcomes.push(outcome);
+      trial.cost +=
+        outcome.kind === 'failure' ? FAILURE_COST : task.weight * (outcome.cycles + outcome.transfers.length / 64);
+      if (trial.cost >= bound) return undefined;
+    }
+    return trial;
+  }
+
+  private firstGuess(): Homes | Placement {
+    const { workload, affinities } = this;
+    const homes: Homes = new Map();
+    for (const variable of workload.program.variables) {
+      const bank = this.banks.find(({ kind, part }) => kind === 'reg' && isNamedLike(workload.program, variable, part));
+      const width = workload.widths.get(variable);
+      if (!bank || this.takenFrom(homes, variable).has(bank.first)) continue;
+      if (width !== undefined && width > bank.width) return { kind: 'homeless', variable, width, bank };
+      homes.set(variable, { id: bank.first, bank });
+      this.pinned.add(variable);
+    }
+    const free = [...workload.widths.keys()].filter((variable) => !homes.has(variable));
+    const roomFor = (variable: Variable): number =>
+      Math.min(
+        4,
+        this.banksFor(variable).reduce((sum, { size }) => sum + size, 0),
+      );
+    const byWeight = free.toSorted(
+      (a, b) => roomFor(a) - roomFor(b) || affinities.weightOf(b) - affinities.weightOf(a),
+    );
+    const guess = this.filled(homes, byWeight);
+    if (guess instanceof Map) return guess;
+    // Taking variables in the order in which they come to life packs them more tightly.
+    const packed = this.filled(homes, free);
+    return packed instanceof Map ? packed : guess;
+  }
+
+  private filled(fixed: Homes, variables: Variable[]): Homes | Placement {
+    const homes = new Map(fixed);
+    for (const variable of variables) {
+      const cells = this.banksFor(variable).map((bank) => this.cellIn(homes, variable, bank));
+      const cell =
+        cells.find((candidate) => candidate && !this.isReserved(candidate)) ?? cells.find((candidate) => candidate);
+      if (!cell) return { kind: 'homeless', variable, width: this.widthOf(variable) };
+      homes.set(variable, cell);
+    }
+    return homes;
+  }
+
+  private widthOf(variable: Variable): number {
+    return present(this.workload.widths.get(variable), `the width of ${variable.name}`);
+  }
+
+  private isReserved({ id, bank }: Cell): boolean {
+    const spare = Math.min(RESERVED_WORDS, bank.size >> 1);
+    return (
+      bank.kind === 'regfile' && id >= bank.first + bank.size - spare && this.banks.some(({ kind }) => kind === 'ram')
+    );
+  }
+
+  /** The banks that could hold it, the most suitable first. */
+  private banksFor(variable: Variable): Bank[] {
+    const shown = new Set(this.rest.latches.values());
+    const costs = new Map(this.banks.map((bank) => [bank, this.affinities.costOf(variable, bank)]));
+    return this.banks
+      .filter((bank) => bank.width >= this.widthOf(variable) && !shown.has(bank))
+      .sort((a, b) => (costs.get(a) ?? 0) - (costs.get(b) ?? 0) || a.width - b.width);
+  }
+
+  private takenFrom(homes: Homes, variable: Variable): Set<number | undefined> {
+    return new Set([...this.rivalsOf(variable)].map((rival) => homes.get(rival)?.id));
+  }
+
+  private cellIn(homes: Homes, variable: Variable, bank: Bank): Cell | undefined {
+    const taken = this.takenFrom(homes, variable);
+    const shared = this.affinities.partnersOf(variable).map((partner) => homes.get(partner));
+    const partner = shared.find((cell) => cell?.bank === bank && !taken.has(cell.id));
+    if (partner) return partner;
+    const arrays = [...this.rest.arrays.values()].filter((array) => array.bank === bank);
+    for (
+      let id = bank.first + Math.max(0, ...arrays.map(({ base, depth }) => base + depth));
+      id < bank.first + bank.size;
+      id++
+    ) {
+      if (!taken.has(id)) return { id, bank };
+    }
+    return undefined;
+  }
+
+  /** Each variable in each other bank; whoever is in its way there moves on, best to the cell that it left. */
+  private *neighbours({ homes, outcomes }: Trial): Generator<Homes> {
+    const failing = outcomes.flatMap((outcome) => (outcome.kind === 'failure' ? variablesOf(outcome.task) : []));
+    const candidates = failing.length > 0 ? [...new Set(failing)] : [...homes.keys()];
+    for (const variable of candidates.filter((candidate) => homes.has(candidate) && !this.pinned.has(candidate))) {
+      const home = present(homes.get(variable), 'a home');
+      for (const bank of this.banksFor(variable).filter((other) => other !== home.bank)) {
+        const cell = this.cellIn(homes, variable, bank) ?? { id: bank.first, bank };
+        const displaced = [...this.rivalsOf(variable)].filter((rival) => homes.get(rival)?.id === cell.id);
+        if (bank.kind === 'ram' && !this.cellIn(homes, variable, bank)) continue;
+        if (displaced.some((rival) => this.pinned.has(rival))) continue;
+        const moved = this.rehoused(new Map(homes).set(variable, cell), displaced, home);
+        if (moved) yield moved;
+      }
+    }
+  }
+
+  private rehoused(homes: Homes, displaced: Variable[], vacated: Cell): Homes | undefined {
+    const left: Variable[] = [];
+    for (const rival of displaced) homes.delete(rival);
+    for (const rival of displaced) {
+      if (vacated.bank.width >= this.widthOf(rival) && !this.takenFrom(homes, rival).has(vacated.id))
+        homes.set(rival, vacated);
+      else left.push(rival);
+    }
+    const filled = this.filled(homes, left);
+    return filled instanceof Map ? filled : undefined;
+  }
+}
+
+const keyOf = (homes: Homes): string =>
+  [...homes]
+    .map(([{ name }, { id }]) => `${name}=${id}`)
+    .sort()
+    .join();

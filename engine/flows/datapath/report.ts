@@ -1,0 +1,168 @@
+// What given-datapath synthesis tells scripts and people about its result. docs/outputs.md lists the fields.
+import type { Position } from '../../base/diagnostics.ts';
+import type { Datapath } from '../../front/dp/model.ts';
+import { wireText } from '../../front/dp/text.ts';
+import type { WrittenHdl } from '../../rtl/hdl.ts';
+import { type CheckSummary, checkText, rounded } from '../../verify/summary.ts';
+import type { Edit } from './advice/edits.ts';
+import type { Advice } from './advice/suggest.ts';
+import type { Hardware } from './hardware/index.ts';
+import type { DatapathOptions } from './options.ts';
+import { wordName } from './plan/actions.ts';
+import type { Binding } from './prepare/ports.ts';
+import type { Variant } from './prepare/prepare.ts';
+import type { Schedule } from './schedule.ts';
+
+export interface DatapathReport extends Pick<DatapathOptions, 'method' | 'control' | 'hdl'> {
+  flow: 'datapath';
+  top: string;
+  datapath: string;
+  states: number;
+  estimate: { area: number; delay: number };
+  pruned: string[];
+  /** Where each variable and array lives. */
+  placement: { name: string; line: number; place: string }[];
+  /** How the behaviour had to be rewritten to fit. */
+  rewrites: string[];
+  renamed: { module: string; kind: string; from: string; to: string }[];
+  verification: CheckSummary;
+  suggestions: (Omit<Edit, 'datapath'> & { cyclesSaved: number; cycles: number; states: number })[];
+  /** Absent if no suggestions were asked for. */
+  suggestionSearch?: { ideas: number; tried: number };
+}
+
+interface Findings {
+  binding: Binding;
+  options: DatapathOptions;
+  schedule: Schedule;
+  hardware: Hardware;
+  written: WrittenHdl;
+  check: CheckSummary;
+  estimate: { area: number; delay: number };
+  advice?: Advice;
+}
+
+const REWRITES: Partial<Record<keyof Variant, string>> = {
+  branching: 'computed bits became branches',
+  unrolled: 'loops of known length were unrolled',
+  loops: 'operations that no unit does became loops',
+  scalars: 'small arrays became separate variables',
+  repeated: 'outputs are kept in variables and shown again',
+};
+
+export function reportOf({
+  binding,
+  options,
+  schedule,
+  hardware,
+  written,
+  check,
+  estimate,
+  advice,
+}: Findings): DatapathReport {
+  const { method, control, hdl } = options;
+  return {
+    flow: 'datapath',
+    top: written.top,
+    datapath: binding.datapath.name,
+    method,
+    control,
+    hdl,
+    states: schedule.table.states.length,
+    estimate: { area: rounded(estimate.area), delay: rounded(estimate.delay) },
+    pruned: hardware.pruned,
+    placement: placementOf(schedule),
+    rewrites: Object.entries(REWRITES).flatMap(([key, text]) => (key in schedule.variant ? [text] : [])),
+    renamed: written.renames,
+    verification: check,
+    suggestions: (advice?.suggestions ?? []).map(({ edit: { datapath: _, ...edit }, saved, cycles, states }) => ({
+      ...edit,
+      cyclesSaved: rounded(saved),
+      cycles: rounded(cycles),
+      states,
+    })),
+    suggestionSearch: advice && { ideas: advice.ideas, tried: advice.tried },
+  };
+}
+
+function placementOf({ layout, workload }: Schedule): DatapathReport['placement'] {
+  const variables = [...layout.homes].flatMap(([{ sourceName, position }, cell]) =>
+    sourceName ? [{ name: sourceName, line: position.line, place: wordName(cell) }] : [],
+  );
+  const arrays = workload.program.memories.flatMap(({ name, sourceName, position }) => {
+    const array = layout.arrays.get(name);
+    return array
+      ? [
+          {
+            name: sourceName ?? name,
+            line: position.line,
+            place: `${array.bank.part}[${array.base}..${array.base + array.depth - 1}]`,
+          },
+        ]
+      : [];
+  });
+  return [...variables, ...arrays].sort((a, b) => a.line - b.line);
+}
+
+/** The schedule as the workbench draws it. */
+export interface Transfers {
+  controls: Hardware['controls'];
+  states: {
+    name: string;
+    waits: boolean;
+    rows: {
+      when: Record<string, boolean>;
+      next: string;
+      controls: Record<string, string>;
+      transfers: { text: string; position: Position; parts: string[]; wires: string[] }[];
+    }[];
+  }[];
+}
+
+export function transfersOf({ wires }: Datapath, { table }: Schedule, hardware: Hardware): Transfers {
+  const texts = wires.map(wireText);
+  const states = table.states.map(({ name, waits, rows }, state) => ({
+    name,
+    waits,
+    rows: rows.map(({ when, next, transfers }, row) => ({
+      when: Object.fromEntries(when.map(({ condition, value }) => [condition, value])),
+      next: table.states[next].name,
+      controls: hardware.rowControls(state, row),
+      transfers: transfers.map(({ text, position, parts, wires: used }) => ({
+        text,
+        position,
+        parts,
+        wires: used.map((index) => texts[index]),
+      })),
+    })),
+  }));
+  return { controls: hardware.controls, states };
+}
+
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+export function summaryOf(report: DatapathReport): string[] {
+  const { top, datapath, states, control, verification, estimate, pruned, rewrites, suggestions, renamed } = report;
+  const { cycles, protocol } = verification;
+  const span =
+    cycles && (cycles.min === cycles.max ? `${cycles.min}` : `${cycles.min} to ${cycles.max}, mean ${cycles.mean}`);
+  const ports = renamed
+    .filter(({ module, kind }) => kind === 'port' && module === top)
+    .map(({ from, to }) => `${from} is ${to}`);
+  const lines: [string, string | undefined][] = [
+    ['cycles', span && `${span}, ${protocol === 'call' ? 'for a call' : 'from one wait to the next'}`],
+    ['check', checkText(verification)],
+    ['estimate', `${Math.round(estimate.area)} um^2, ${estimate.delay} ns on osu035`],
+    ['pruned', [...pruned.slice(0, 4), ...(pruned.length > 4 ? [`${pruned.length - 4} more`] : [])].join(', ')],
+    ['rewritten', rewrites.join('; ')],
+    ['renamed', ports.join(', ')],
+    [
+      'try',
+      suggestions[0] && `${suggestions[0].summary} saves ${counted(suggestions[0].cyclesSaved, 'cycle')} on average`,
+    ],
+  ];
+  return [
+    `${top} on ${datapath}: ${counted(states, 'state')}, ${control === 'microcode' ? 'microcoded' : 'hardwired'}`,
+    ...lines.flatMap(([label, text]) => (text ? [`  ${label.padEnd(10)}${text}`] : [])),
+  ];
+}

@@ -1,0 +1,32 @@
+// Reads a behaviour in whichever language its files are in. A front end is loaded only when it is needed.
+import { type Diagnostic, fail, type SourceFile, startOf } from '../base/diagnostics.ts';
+import type { Program } from '../ir/program.ts';
+import type { COptions } from './c/index.ts';
+
+/** What the engine needs from outside: headers, and somewhere to keep the C compiler's output. */
+export type Surroundings = Pick<COptions, 'readFile' | 'cache'>;
+
+export type BehaviourOptions = Pick<COptions, 'top' | 'includeFolders' | 'defines'>;
+
+export function languageOf(path: string): 'c' | 'vhdl' | undefined {
+  if (/\.c$/i.test(path)) return 'c';
+  return /\.vhdl?$/i.test(path) ? 'vhdl' : undefined;
+}
+
+export async function readBehaviour(
+  sources: SourceFile[],
+  options: BehaviourOptions,
+  { readFile, cache }: Surroundings,
+): Promise<{ program: Program; diagnostics: Diagnostic[] }> {
+  const language = languageOf(sources[0].path);
+  for (const { path } of sources) {
+    if (!languageOf(path))
+      fail(startOf(path), 'a behaviour is C (.c) or VHDL (.vhd or .vhdl), and this file is neither');
+    if (languageOf(path) !== language)
+      fail(startOf(path), 'a behaviour is all C or all VHDL, but this file is not like the first');
+  }
+  if (language === 'c') return (await import('./c/index.ts')).compileC(sources, { ...options, readFile, cache });
+  const { program, diagnostics } = (await import('./vhdl/index.ts')).compileVhdl(sources, options);
+  // Any spelling names the same entity, but a Verilog module has only one: the caller's.
+  return { program: { ...program, name: options.top ?? program.name }, diagnostics };
+}
