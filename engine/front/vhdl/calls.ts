@@ -136,7 +136,8 @@ function callLibrary(context: Context, { key, position }: Name, given: Argument[
   const { code } = context;
   const [first, second] = given.map(({ expression }) => expression);
   if (given.some(({ expression }) => !expression) || !first) return undefined;
-  if (/^(rising|falling)_edge$/.test(key)) return edgeOf(context, placeOf(context, first), position);
+  if (/^(rising|falling)_edge$/.test(key))
+    return edgeOf(context, placeOf(context, first), position, key[0] === 'r' ? '1' : '0');
   for (const [subject, other] of key === 'std_match' && second
     ? [
         [first, second],

@@ -18,12 +18,17 @@ import { flag, truth } from './values.ts';
 
 const WITHOUT_EDGES = "wait until it is '0', then until it is '1'";
 
-export function edgeOf({ pass, edge }: Context, place: Place, position: Position): Value {
+/** `level` is where the edge ends, if the test says. */
+export function edgeOf({ pass, edge, waitless }: Context, place: Place, position: Position, level?: string): Value {
   const { storage, name } = place;
   const other = pass.edgesOf && pass.edgesOf.storage !== storage ? pass.edgesOf.name : undefined;
   if (other || !(storage.kind === 'clock' || (storage.kind === 'input' && storage.port.scalar))) {
     const why = other ? `${other} is the clock already` : 'only a one-bit input can be the clock';
     fail(position, `an edge of ${name} cannot be built, since ${why}: ${WITHOUT_EDGES}`);
+  }
+  if (waitless && level) {
+    pass.edgeLevel ??= level;
+    if (level !== pass.edgeLevel) fail(position, `both edges of ${name} cannot be told apart: use only one`);
   }
   pass.edgesOf = place;
   pass.edgeTests++;
@@ -33,10 +38,8 @@ export function edgeOf({ pass, edge }: Context, place: Place, position: Position
 /** `clk = '1'` stands for an edge. A clock by another name needs `'event` beside that, or it might be a signal. */
 export function clockLevel(context: Context, test: ExpressionOf<'binary'>): Value | undefined {
   const { operator, left, right, position } = test;
-  const meaning =
-    operator === '=' && left.kind === 'name' && right.kind === 'character'
-      ? lookUp(context.scope, left.key)
-      : undefined;
+  if (operator !== '=' || left.kind !== 'name' || right.kind !== 'character') return undefined;
+  const meaning = lookUp(context.scope, left.key);
   if (meaning?.kind !== 'place' || meaning.place.storage.kind !== 'clock') return undefined;
   const { name } = meaning.place;
   if (name === context.pass.plan.clock && !standsBesideEvent(context, test)) {
@@ -45,7 +48,7 @@ export function clockLevel(context: Context, test: ExpressionOf<'binary'>): Valu
       `${name} is the clock, since its edges are tested, so it has no level: instead of an edge, ${WITHOUT_EDGES}`,
     );
   }
-  return edgeOf(context, meaning.place, position);
+  return edgeOf(context, meaning.place, position, right.text);
 }
 
 function standsBesideEvent({ pass }: Context, test: Expression): boolean {

@@ -13,7 +13,7 @@ import type { Expression, Name, Statement } from './syntax/tree.ts';
 
 const DEEPEST = 100;
 
-export function targetOf({ statement }: Driver): Expression {
+function targetOf({ statement }: Driver): Expression {
   if (statement.kind === 'call') {
     fail(statement.position, 'a procedure call beside the process is a second process: move it into the process');
   }

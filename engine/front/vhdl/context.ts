@@ -118,6 +118,8 @@ export interface Pass {
   /** The input whose edges were tested. */
   edgesOf?: Place;
   edgeTests: number;
+  /** The level that the clock has after the edges that a process with a sensitivity list tests. */
+  edgeLevel?: string;
 }
 
 export interface Loop {

@@ -184,7 +184,7 @@ export function objectType(context: Context, subtype: Expression): Type {
   return type;
 }
 
-export function declareConstant(
+function declareConstant(
   context: Context,
   { name, subtype, value }: ObjectDeclaration,
   region: RegionKind,

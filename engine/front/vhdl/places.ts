@@ -146,7 +146,7 @@ export function asSignal<Kept extends VariableStorage | MemoryStorage>(context: 
   return kept;
 }
 
-export const bitsAfter = (type: RecordType, index: number): number =>
+const bitsAfter = (type: RecordType, index: number): number =>
   widthOf({ ...type, fields: type.fields.slice(index + 1) });
 
 /** `start + steps * stride`, without the operations that would change nothing. */

@@ -4,7 +4,7 @@ import { filtered, predecessorsOf } from './blocks.ts';
 
 export type Access = Extract<Instruction, { kind: 'get' | 'set' | 'load' | 'store' }>;
 
-export const isAccess = (step: Instruction): step is Access => 'variable' in step || 'memory' in step;
+const isAccess = (step: Instruction): step is Access => 'variable' in step || 'memory' in step;
 export const nameIn = (access: Access): string => ('variable' in access ? access.variable : access.memory);
 export const isRead = (access: Access): boolean => 'result' in access;
 export const dataOf = (access: Access): Operand => ('result' in access ? access.result : access.operand);

@@ -4,6 +4,7 @@ import type { Emitter } from '../emitter.ts';
 import { accessesIn, dataOf, nameIn, withoutUnreadSets } from './accesses.ts';
 import { filtered, reachable, straightened, withoutNegatedBranches, withoutUnusedValues } from './blocks.ts';
 import { withLocalValues } from './crossings.ts';
+import { withDirectResults } from './results.ts';
 import { withReadsFirst } from './signals.ts';
 
 export function finishProgram(code: Emitter): Program {
@@ -24,6 +25,8 @@ export function finishProgram(code: Emitter): Program {
     straightened,
     (blocks) => withLocalValues(blocks, code),
     withoutUnusedValues,
+    (blocks) => withDirectResults(blocks, draft.variables, notes.untimed),
+    straightened,
     (blocks) => withReadsFirst(blocks, notes),
   ];
   const blocks = steps.reduce((current, step) => step(current), draft.blocks);
