@@ -44,7 +44,14 @@ export function writeFiles(folder: string, files: OutputFile[]): void {
 
 /** Gives the standard output. Throws, with all that the tool said, if it fails. */
 export function runTool(command: string, args: string[], { cwd }: { cwd?: string } = {}): string {
-  const run = spawnSync(command, args, { cwd, encoding: 'utf8', maxBuffer: 1 << 28, timeout: TIMEOUT_MS });
+  // A stuck Icarus ignores gentler signals.
+  const run = spawnSync(command, args, {
+    cwd,
+    encoding: 'utf8',
+    maxBuffer: 1 << 28,
+    timeout: TIMEOUT_MS,
+    killSignal: 'SIGKILL',
+  });
   if (run.error) throw run.error;
   if (run.status !== 0) throw new Error(`${command} ${args.join(' ')} failed:\n${run.stderr}${run.stdout}`);
   return run.stdout;

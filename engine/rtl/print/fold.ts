@@ -2,6 +2,7 @@
 // constants themselves, to our cost: Verilator then warns of comparisons that cannot fail, and Icarus never runs an
 // `always @*` in which nothing is left to wait for.
 import { allOnes, sliceBits } from '../../base/bits.ts';
+import { present } from '../../base/diagnostics.ts';
 import { evaluate, type Operator, shapeOf } from '../../base/operators.ts';
 import { assign, concat, literal, operation, resize, slice } from '../build.ts';
 import type { Expression, Item, Module, Statement } from '../design.ts';
@@ -16,17 +17,23 @@ import {
   type Operation,
 } from '../walk.ts';
 
-/** The values of named constants, and of signals that are assigned a constant. */
-type Known = Map<string, bigint>;
+interface Known {
+  /** Of named constants, and of signals that are assigned a constant. */
+  values: Map<string, bigint>;
+  depths: Map<string, number>;
+}
 
 export function foldItems(module: Module): Item[] {
-  const known: Known = new Map(module.constants.map(({ name, value }) => [name, value]));
+  const known: Known = {
+    values: new Map(module.constants.map(({ name, value }) => [name, value])),
+    depths: new Map(module.memories.map(({ name, depth }) => [name, depth])),
+  };
   return module.items.flatMap((item) => {
     const items = foldItem(item, known);
     for (const folded of items) {
       if (folded.kind !== 'assign') continue;
       const value = knownValue(folded.value, known);
-      if (value !== undefined) known.set(folded.target, value);
+      if (value !== undefined) known.values.set(folded.target, value);
     }
     return items;
   });
@@ -59,7 +66,7 @@ function foldBody(body: Statement[], known: Known, dropBranches: boolean): State
       (inner) => foldBody(inner, known, dropBranches),
     );
     if (statement.kind === 'assign') return [statement];
-    if (statement.kind === 'write') return [{ ...statement, address: spelledOut(statement.address, known) }];
+    if (statement.kind === 'write') return withinDepth(statement, known);
     if (bodiesOf(statement).every((inner) => inner.length === 0)) return [];
     if (statement.kind === 'case' && statement.arms.length === 0) return statement.otherwise;
     const value = knownValue(statement.kind === 'if' ? statement.condition : statement.subject, known);
@@ -71,7 +78,7 @@ function foldBody(body: Statement[], known: Known, dropBranches: boolean): State
 
 function knownValue(expression: Expression, known: Known): bigint | undefined {
   if (expression.kind === 'constant') return expression.value;
-  return expression.kind === 'name' ? known.get(expression.name) : undefined;
+  return expression.kind === 'name' ? known.values.get(expression.name) : undefined;
 }
 
 function spelledOut(expression: Expression, known: Known): Expression {
@@ -79,11 +86,18 @@ function spelledOut(expression: Expression, known: Known): Expression {
   return value === undefined ? expression : literal(value, expression.width);
 }
 
+/** The access, or nothing if its address is sure to be past the end. */
+function withinDepth<Access extends { memory: string; address: Expression }>(access: Access, known: Known): Access[] {
+  const address = spelledOut(access.address, known);
+  const depth = present(known.depths.get(access.memory), access.memory);
+  return address.kind === 'constant' && address.value >= depth ? [] : [{ ...access, address }];
+}
+
 function fold(original: Expression, known: Known): Expression {
   const node = mapOperands(original, (operand) => fold(operand, known));
   if (node.kind === 'slice') return foldSlice(node.operand, node.low, node.width, known);
   if (node.kind === 'concat') return foldConcat(node.operands, known);
-  if (node.kind === 'read') return { ...node, address: spelledOut(node.address, known) };
+  if (node.kind === 'read') return withinDepth(node, known)[0] ?? literal(0, node.width);
   return node.kind === 'operation' ? foldOperation(node, known) : node;
 }
 
@@ -121,7 +135,14 @@ function foldOperation(node: Operation, known: Known): Expression {
   const { operator, operands, width } = node;
   const values = operands.map((operand) => knownValue(operand, known));
   const [a, b, c] = operands;
-  if (operator === 'select') return values[0] === undefined ? (alike(b, c) ? b : node) : values[0] === 1n ? b : c;
+  if (operator === 'select')
+    return values[0] === undefined
+      ? alike(spelledOut(b, known), spelledOut(c, known))
+        ? b
+        : node
+      : values[0] === 1n
+        ? b
+        : c;
   if (values.every((value) => value !== undefined)) return literal(evaluate(operator, width, a.width, values), width);
   const shape = shapeOf(operator);
   if (shape === 'extend' && a.width === width) return a;
@@ -131,6 +152,7 @@ function foldOperation(node: Operation, known: Known): Expression {
   if (operator === 'or' && values.includes(allOnes(width))) return literal(-1, width);
   if (shape !== 'shift' && !isDivision(operator)) return node;
   if (values[1] === 0n) return isQuotient(operator) ? literal(-1, width) : a;
+  if (operator === 'divu' && values[1] === 1n) return a;
   if (isDivision(operator) && width === 1) {
     return fold(operation(isQuotient(operator) ? 'or' : 'and', a, operation('not', b)), known);
   }
@@ -149,21 +171,23 @@ export function shiftedOut(operator: Operator, value: Expression): Expression {
 
 const alike = (a: Expression, b: Expression): boolean => a.kind === b.kind && expressionKey(a) === expressionKey(b);
 
-/** An ordering that comes out the same at both extremes of its operands always does. */
+/** Decides a comparison by the ranges of its operands, where they suffice. */
 function foldComparison(node: Operation, known: Known): Expression {
   const { operator, operands } = node;
   const { width } = operands[0];
   if (alike(operands[0], operands[1])) return literal(evaluate(operator, 1, width, [0n, 0n]), 1);
-  if (operator === 'eq' || operator === 'ne') return node;
+  const isEquality = operator === 'eq' || operator === 'ne';
   const [[leastA, mostA], [leastB, mostB]] = operands.map((operand) => {
     const value = knownValue(operand, known);
     if (value !== undefined) return [value, value];
-    return operator.endsWith('u')
-      ? [0n, allOnes(usedWidth(operand, known))]
-      : [1n << BigInt(width - 1), allOnes(width - 1)];
+    if (isEquality || operator.endsWith('u')) return [0n, allOnes(usedWidth(operand, known))];
+    return [1n << BigInt(width - 1), allOnes(width - 1)];
   });
   const result = evaluate(operator, 1, width, [leastA, mostB]);
-  return result === evaluate(operator, 1, width, [mostA, leastB]) ? literal(result, 1) : node;
+  const isFixed = isEquality
+    ? mostA < leastB || mostB < leastA
+    : result === evaluate(operator, 1, width, [mostA, leastB]);
+  return isFixed ? literal(result, 1) : node;
 }
 
 /** The width without the leading zeros that were put there. */

@@ -25,14 +25,19 @@ export class Helpers {
     return this.names.fresh(wanted, this.use);
   }
 
+  declare(wanted: string, { width, scalar }: Pick<Signal, 'width' | 'scalar'>): Signal {
+    const signal = { name: this.freshName(wanted), width, scalar };
+    this.signals.set(signal.name, signal);
+    return signal;
+  }
+
   /** A signal that always holds the value. Every expression is total, so it may be computed where it is not needed. */
   named(value: Expression, wanted = suggestedName(value), scalar = value.width === 1): Expression {
     const key = `${scalar} ${expressionKey(value)}`;
     let signal = this.byValue.get(key);
     if (!signal) {
-      signal = { name: this.freshName(wanted), width: value.width, scalar };
+      signal = this.declare(wanted, { width: value.width, scalar });
       this.byValue.set(key, signal);
-      this.signals.set(signal.name, signal);
       this.unprinted.push(assign(signal.name, value));
     }
     return ref(signal);
@@ -50,6 +55,6 @@ export class Helpers {
 }
 
 function suggestedName(value: Expression): string {
-  if (value.kind === 'operation') return `${value.operator}_result`;
+  if (value.kind === 'operation') return value.operator === 'select' ? 'choice' : `${value.operator}_result`;
   return value.kind === 'read' ? `${value.memory}_word` : 'bits';
 }

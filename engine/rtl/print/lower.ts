@@ -15,6 +15,8 @@ export interface Dialect {
   helpers: Helpers;
   /** The most bits that a shift amount may have without a guard. */
   widestAmount: number;
+  /** A wider division stays out of processes, and has a guard for the divisor 1 as well. */
+  widestDivision: number;
   /** Whether a combinational process must read a memory through a signal outside it. */
   readsOutside: boolean;
   printItem(item: Item): string[];
@@ -22,6 +24,7 @@ export interface Dialect {
 
 interface Context extends Dialect {
   memories: Map<string, Memory>;
+  within: Item['kind'];
 }
 
 /** The module's items as lines, and as they were after folding. Assignments in a row stay together; a blank line parts all else. */
@@ -31,7 +34,7 @@ export function printItems(module: Module, dialect: Dialect): { lines: string[];
   let previous: Item | undefined;
   const folded = foldItems(module);
   for (const item of folded) {
-    const context = { ...dialect, memories, readsOutside: dialect.readsOutside && item.kind === 'combinational' };
+    const context = { ...dialect, memories, within: item.kind };
     const lowered = mapItem(
       item,
       (expression) => lower(expression, context),
@@ -45,17 +48,16 @@ export function printItems(module: Module, dialect: Dialect): { lines: string[];
 }
 
 function lowerBody(body: Statement[], context: Context): Statement[] {
-  return body.flatMap((original) => {
+  return body.map((original) => {
     const statement = mapStatement(
       original,
       (expression) => lower(expression, context),
       (inner) => lowerBody(inner, context),
     );
-    if (statement.kind !== 'write') return [statement];
+    if (statement.kind !== 'write') return statement;
     const access = accessTo(statement.memory, statement.address, context);
-    if (!access) return [];
     const write = { ...statement, address: access.index };
-    return [access.guard ? when(access.guard, [write]) : write];
+    return access.guard ? when(access.guard, [write]) : write;
   });
 }
 
@@ -64,40 +66,50 @@ function lower(original: Expression, context: Context): Expression {
   if (node.kind === 'slice') return slice(context.helpers.plain(node.operand), node.low, node.width);
   if (node.kind === 'read') {
     const access = accessTo(node.memory, node.address, context);
-    const zero = literal(0, node.width);
-    if (!access) return zero;
     const read = { ...node, address: access.index };
-    const word = access.guard ? operation('select', access.guard, read, zero) : read;
-    return context.readsOutside ? context.helpers.named(word, `${node.memory}_word`) : word;
+    const word = access.guard ? operation('select', access.guard, read, literal(0, node.width)) : read;
+    const outside = context.readsOutside && context.within === 'combinational';
+    return outside ? context.helpers.named(word, `${node.memory}_word`) : word;
   }
   if (node.kind !== 'operation') return node;
-  if (isDivision(node.operator)) return guardDivision(node, context);
+  if (isDivision(node.operator)) {
+    const guarded = guardDivision(node, context);
+    const inProcess = context.within === 'clocked' || context.within === 'combinational';
+    return inProcess && node.width > context.widestDivision ? context.helpers.named(guarded, 'division') : guarded;
+  }
   return shapeOf(node.operator) === 'shift' ? guardShift(node, context) : node;
 }
 
-/** An index exactly as wide as the memory needs, and when it may be used. Nothing if it never may. */
+/** An index exactly as wide as the memory needs, and when it may be used. Folding has checked a constant one. */
 function accessTo(
   memory: string,
   address: Expression,
   { memories, helpers }: Context,
-): { index: Expression; guard?: Expression } | undefined {
+): { index: Expression; guard?: Expression } {
   const { depth } = present(memories.get(memory), `the memory '${memory}'`);
-  if (address.kind === 'constant') return address.value < depth ? { index: address } : undefined;
+  if (address.kind === 'constant') return { index: address };
   // Tools disagree on the width in which they compute an index, so it is computed outside the brackets.
   const plain = helpers.plain(address, `${memory}_address`);
   const index = resize(plain, indexWidth(depth));
   return 2 ** plain.width <= depth ? { index } : { index, guard: operation('ltu', plain, literal(depth, plain.width)) };
 }
 
-function guardDivision(node: Operation, { helpers }: Context): Expression {
+function guardDivision(node: Operation, { helpers, widestDivision }: Context): Expression {
   const { operator, operands, width } = node;
   // Folding has left no divisor that is a constant zero.
   if (operands[1].kind === 'constant') return node;
-  const dividend = isQuotient(operator) ? operands[0] : helpers.plain(operands[0], 'dividend');
+  const guardsOne = operator === 'divu' && width > widestDivision;
+  const dividend = isQuotient(operator) && !guardsOne ? operands[0] : helpers.plain(operands[0], 'dividend');
   const byZero = isQuotient(operator) ? literal(-1, width) : dividend;
   const divisor = helpers.plain(operands[1], 'divisor');
-  const isZero = operation('eq', divisor, literal(0, width));
-  return operation('select', isZero, byZero, operation(operator, dividend, divisor));
+  const divisorIs = (value: number): Expression => operation('eq', divisor, literal(value, width));
+  const result = operation(operator, dividend, divisor);
+  return operation(
+    'select',
+    divisorIs(0),
+    byZero,
+    guardsOne ? operation('select', divisorIs(1), dividend, result) : result,
+  );
 }
 
 function guardShift(node: Operation, { helpers, widestAmount }: Context): Expression {

@@ -39,11 +39,10 @@ const CPP_WORDS = wordSet(`
   transaction_safe_dynamic true try type_info typeid typename uint16_t uint32_t uint8_t using vector volatile wchar_t
   xor_eq`);
 
+const WORD = /^[A-Za-z_]\w*$/;
+
 const isIdentifier = (name: string): boolean =>
-  /^[A-Za-z_]\w*$/.test(name) &&
-  !VERILOG_KEYWORDS.has(name) &&
-  !SYSTEM_VERILOG_KEYWORDS.has(name) &&
-  !ICARUS_KEYWORDS.has(name);
+  WORD.test(name) && !VERILOG_KEYWORDS.has(name) && !SYSTEM_VERILOG_KEYWORDS.has(name) && !ICARUS_KEYWORDS.has(name);
 
 /** An instance keeps even a keyword as its name, escaped, so that the netlist shows the designer's parts. */
 export const instanceName = (name: string): string => (isIdentifier(name) ? name : `\\${name} `);
@@ -52,7 +51,7 @@ export const VERILOG_NAMES: NameRules = {
   caseBlind: false,
   allows(name, { kind, owner, inTop }) {
     if (BUILT_IN_CLASSES.has(name)) return false;
-    if (kind === 'instance') return /^\w+$/.test(name);
+    if (kind === 'instance') return WORD.test(name);
     // Verilator puts the top's ports beside an instance that bears the top's name, and these two ports never yield.
     if (kind === 'module' && (name === CLOCK || name === RESET)) return false;
     if (inTop && (CPP_WORDS.has(name) || (kind === 'port' && name === owner))) return false;

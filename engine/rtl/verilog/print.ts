@@ -11,8 +11,14 @@ import { countText, expressionText, literalText, valuePieces } from './print-exp
 
 const layout = new Layout('//');
 
-/** Verilator cannot shift by a wider amount that turns out to be constant. */
-const WIDEST_AMOUNT = 32;
+const LIMITS = {
+  // Verilator cannot shift by a wider amount that turns out to be constant.
+  widestAmount: 32,
+  // On a wider division Icarus can hang in a process, and elsewhere gives 0 for a large number divided by 1.
+  widestDivision: 64,
+  // An `always @*` that read a memory would wait on every word of it.
+  readsOutside: true,
+};
 
 interface Context {
   helpers: Helpers;
@@ -29,8 +35,7 @@ const range = (width: number): string => (width === 1 ? '' : `[${width - 1}:0]`)
 function moduleLines(module: Module, library: Map<string, Module>): string[] {
   const helpers = new Helpers(module, VERILOG_NAMES);
   const printItem = (item: Item): string[] => itemLines(item, helpers, library);
-  // An `always @*` that read a memory would wait on every word of it.
-  const items = printItems(module, { helpers, widestAmount: WIDEST_AMOUNT, readsOutside: true, printItem });
+  const items = printItems(module, { ...LIMITS, helpers, printItem });
   const drivers = driverKinds({ ...module, items: items.folded });
   const declaration = ({ name, width, initial = 0n }: Signal): string[] => {
     const driver = drivers.get(name);
@@ -90,9 +95,14 @@ function itemLines(item: Item, helpers: Helpers, library: Map<string, Module>): 
   return layout.above(item.comment, [`always ${clocked ? `@(posedge ${CLOCK})` : '@*'} begin`, ...indent(body), 'end']);
 }
 
-function instanceLines(instance: Instance, child: Module, context: Context): string[] {
+function instanceLines(instance: Instance, child: Module, { helpers }: Context): string[] {
   const actuals = new Map(instance.outputs.map(({ port, to }) => [port, to]));
-  for (const { port, to } of instance.inputs) actuals.set(port, expressionText(to, context.helpers));
+  for (const { port, to } of instance.inputs) {
+    const text = expressionText(to, helpers);
+    // Yosys stops at a connection that is cast from a signed value.
+    const isCast = text.startsWith('$unsigned');
+    actuals.set(port, isCast ? expressionText(helpers.named(to, `${instance.name}_${port}`), helpers) : text);
+  }
   const connections = separated(
     child.ports.map(({ name }) => `.${name}(${actuals.get(name) ?? ''})`),
     ',',

@@ -1,6 +1,6 @@
 // Takes a file in the subset of Verilog-2005 that Kumiko prints, and gives its modules. All else is refused.
 import type { SourceFile } from '../../base/diagnostics.ts';
-import { assign, when } from '../build.ts';
+import { assign, literal, when } from '../build.ts';
 import { CLOCK, type Expression, type Item, type Memory, type Port, type Signal, type Statement } from '../design.ts';
 import { constantOf, Draft, type DraftConnection, initialWords } from '../read/draft.ts';
 import { type Lexicon, refuse, type Token, Tokens } from '../read/tokens.ts';
@@ -242,6 +242,13 @@ class ModuleReader {
     return { kind: 'write', memory: name, address, value: assigned(this.expressions.term(), width) };
   }
 
+  /** A localparam that is extended, to meet a wider arm, is still a constant. */
+  private spelledOut(match: Expression): Expression {
+    const inner = match.kind === 'operation' && match.operator === 'zext' ? match.operands[0] : undefined;
+    const constant = inner?.kind === 'name' && this.draft.module.constants.find(({ name }) => name === inner.name);
+    return constant ? literal(constant.value, match.width) : match;
+  }
+
   private caseStatement(arrow: string): Statement {
     const { tokens, expressions } = this;
     const subject = expressions.parenthesized();
@@ -262,7 +269,7 @@ class ModuleReader {
     return {
       kind: 'case',
       subject: subject.compute(width, signed),
-      arms: arms.map(({ match, body }) => ({ match: match.compute(width, signed), body })),
+      arms: arms.map(({ match, body }) => ({ match: this.spelledOut(match.compute(width, signed)), body })),
       otherwise: otherwise ?? [],
     };
   }

@@ -31,6 +31,7 @@ import {
 } from './print-expression.ts';
 
 const layout = new Layout('--');
+const LIMITS = { widestAmount: WIDEST_INTEGER, widestDivision: Number.POSITIVE_INFINITY, readsOutside: false };
 
 /** `library` holds every module of the design, by name. */
 export function printVhdl(modules: Module[], library: Map<string, Module>): string {
@@ -49,7 +50,7 @@ function moduleLines(module: Module, library: Map<string, Module>): string[] {
   const scalars = [...module.ports, ...module.signals, ...constants].filter(({ scalar }) => scalar);
   const context = { helpers, scalars: new Set(scalars.map(({ name }) => name)) };
   const printItem = (item: Item): string[] => itemLines(item, context, library);
-  const items = printItems(module, { helpers, widestAmount: WIDEST_INTEGER, readsOutside: false, printItem });
+  const items = printItems(module, { ...LIMITS, helpers, printItem });
   const drivers = driverKinds(module);
   const declare = (word: string, objects: Signal[]): string[] =>
     layout.listed(objects, columns(objects.map((o) => [word, o.name, `: ${subtypeText(o)}`, `${initialText(o)};`])));
@@ -117,7 +118,9 @@ function instanceLines(instance: Instance, child: Module, context: Context): str
   const rows = child.ports.map((port) => {
     const [input, output] = [inputs.get(port.name), outputs.get(port.name)];
     if (input) return association(port, context.helpers.plain(input, `${instance.name}_${port.name}`), context);
-    return output ? association(port, ref({ name: output, width: port.width }), context) : [port.name, '=> open'];
+    // GHDL forgets the initial value of a port that is left open, so a spare signal takes it.
+    const name = output ?? context.helpers.declare(`unused_${instance.name}_${port.name}`, port).name;
+    return association(port, ref({ name, width: port.width }), context);
   });
   const opening = `${instance.name} : entity work.${instance.module}`;
   if (rows.length === 0) return [`${opening};`];

@@ -27,8 +27,7 @@ export function readVhdl(file: SourceFile): Draft[] {
 
 function identifier(tokens: Tokens, wanted = 'a name'): Token {
   if (tokens.peek().kind !== 'word' || VHDL_RESERVED.has(tokens.peek().text)) tokens.unexpected(wanted);
-  const token = tokens.next();
-  return token.text === CLOCK ? { ...token, spelling: CLOCK } : token;
+  return tokens.next();
 }
 
 class EntityReader {
