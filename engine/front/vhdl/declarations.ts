@@ -184,11 +184,7 @@ export function objectType(context: Context, subtype: Expression): Type {
   return type;
 }
 
-function declareConstant(
-  context: Context,
-  { name, subtype, value }: ObjectDeclaration,
-  region: RegionKind,
-): void {
+function declareConstant(context: Context, { name, subtype, value }: ObjectDeclaration, region: RegionKind): void {
   const { scope, code } = context;
   if (!value && region !== 'package') fail(name.position, `${name.text} needs a value: add ':= …'`);
   if (!value) {

@@ -54,7 +54,7 @@ function compare(uses: string, expressions: string[]) {
     ${expressions.map((expression, index) => `y${index} <= show(${expression});`).join('\n')}`;
   const ports = expressions.map((_, index) => `y${index} : out ${RESULT}`).join(';\n');
   const labels = Object.fromEntries(expressions.map((expression, index) => [`y${index}`, expression]));
-  expectSameAsGhdl(design(body, { uses, ports, variables }), 80, labels);
+  expectSameAsGhdl(design(body, { uses, ports, variables }), 50, labels);
 }
 
 /** Each pair "x y" with each operator between. */
