@@ -15,19 +15,19 @@ export const CLANG_VERSION = '22.0.0-git20542-10';
 
 // The compiler proper is called directly, since its driver would cost a second run.
 const ARGUMENTS = [
-  ['clang', '-cc1', '-triple', 'wasm32-unknown-wasip1', '-x', 'c', '-std=gnu17', '-emit-llvm', '-o', 'output.ll'],
+  ['clang', '-cc1', '-triple', 'wasm32-unknown-wasip1', '-x', 'c', '-std=gnu17', '-emit-llvm', '-o', '-'],
   // No pass runs, but only above -O0 does clang give the body of a plain `inline` function.
   ['-O1', '-disable-llvm-passes', '-disable-lifetime-markers', '-relaxed-aliasing', '-U__OPTIMIZE__'],
   ['-fwrapv', '-fgnuc-version=4.2.1', '-fmerge-all-constants', '-femit-all-decls'],
   ['-fexperimental-max-bitint-width=4096', '-debug-info-kind=standalone', '-dwarf-version=4'],
   // Older compilers let these pass. Lowering checks each call and each access for itself.
   ['-Wno-error=implicit-function-declaration', '-Wno-error=implicit-int', '-Wno-error=incompatible-pointer-types'],
-  ['-Wuninitialized', '-ferror-limit', '20', '-source-date-epoch', '0'],
+  ['-Wuninitialized', '-fno-caret-diagnostics', '-ferror-limit', '20', '-source-date-epoch', '0'],
   ['-ivfsoverlay', '/overlay.json', `-fmacro-prefix-map=${WORKING_FOLDER}=`],
   SYSTEM_FOLDERS.flatMap((folder) => ['-internal-isystem', folder]),
 ].flat();
 
-const MESSAGE = /^(?! *\d* \| )(?:(.+?):(\d+):(\d+): )?(?:fatal )?(error|warning|note): (.*)$/gm;
+const MESSAGE = /^(?:(.+?):(\d+):(\d+): )?(?:fatal )?(error|warning|note): (.*)$/gm;
 
 interface Outcome {
   /** Absent if clang failed. */
@@ -99,20 +99,30 @@ function readKept(text: string | undefined): Outcome | undefined {
 /** The package keeps its compiled code from one call to the next. */
 async function run(command: string[], files: Record<string, string>): Promise<Outcome> {
   const { runLLVM, Exit } = await import('@yowasp/clang');
-  const decoder = new TextDecoder();
-  let messages = '';
-  const collect = (bytes: Uint8Array | null): void => {
-    if (bytes) messages += decoder.decode(bytes, { stream: true });
-  };
+  const [output, errors] = [textSink(), textSink()];
   try {
-    const settings = { stdout: collect, stderr: collect, decodeASCII: false, fetchProgress: () => {} };
-    const output = (await runLLVM(command, files, settings))?.['output.ll'];
-    return { llvm: output instanceof Uint8Array ? new TextDecoder().decode(output) : undefined, messages };
+    // The standard output, because the sandbox copies a whole file for each write to it.
+    await runLLVM(command, files, {
+      stdout: output.write,
+      stderr: errors.write,
+      decodeASCII: false,
+      fetchProgress() {},
+    });
+    return { llvm: output.text(), messages: errors.text() };
   } catch (thrown) {
-    if (thrown instanceof Exit) return { messages };
+    if (thrown instanceof Exit) return { messages: errors.text() };
     if (!(thrown instanceof Error) || !['RangeError', 'RuntimeError'].includes(thrown.name)) throw thrown;
     return { messages: `error: clang ran out of room (${thrown.message}); split up very long or deeply nested code` };
   }
+}
+
+function textSink(): { write(bytes: Uint8Array | null): void; text(): string } {
+  const decoder = new TextDecoder();
+  const pieces: string[] = [];
+  return {
+    write: (bytes) => bytes && pieces.push(decoder.decode(bytes, { stream: true })),
+    text: () => pieces.join(''),
+  };
 }
 
 function readMessages(messages: string, source: SourceFile, tree: SourceTree): Diagnostic[] {

@@ -31,6 +31,11 @@ export function link(files: { source: SourceFile; module: Module; debug: DebugIn
     const own = new Map<string, Linked>();
     const unit: Unit = { debug, lookUp: (name) => own.get(name) ?? shared.get(name) };
     for (const definition of module.definitions) {
+      if (definition.name === 'llvm.global_ctors') {
+        fail(startOf(source.path), 'nothing runs a constructor function in hardware; call it from the top function');
+      }
+      // The other lists that clang keeps for a linker.
+      if (definition.name.startsWith('llvm.')) continue;
       const declared = declarationOf(definition, debug);
       const name = declared?.name ?? definition.name;
       const linked = { definition, unit, name, position: declared?.position ?? startOf(source.path) } as Linked;

@@ -73,3 +73,8 @@ test('the top is the function that nothing calls, or is named like the file, or 
   );
   await expect(topOf(two, { top: 'six' })).rejects.toThrow("there is no function 'six'; the functions are: one, two");
 });
+
+test('a constructor is refused', async () => {
+  const text = 'int n; __attribute__((constructor)) static void first(void) { n = 1; } int top(void) { return n; }';
+  await expect(compile(text)).rejects.toThrow('main.c:1:1: error: nothing runs a constructor function');
+});
