@@ -5,6 +5,7 @@ import type { Design, Expression, Memory, Statement } from '../rtl/design.ts';
 import { flatten, netOf, type Scope, type Net as Signal } from '../rtl/sim/flatten.ts';
 import { orderLogic } from '../rtl/sim/order.ts';
 import { statementsIn } from '../rtl/walk.ts';
+import { Codes } from './codes.ts';
 import { type Cost, costOf } from './library.ts';
 import { constantValue, constantWord, FREE, type Net, Netlist, type Word, ZERO } from './netlist.ts';
 import { lowerOperation } from './operations.ts';
@@ -17,6 +18,7 @@ interface Store {
 
 interface Context {
   netlist: Netlist;
+  codes: Codes;
   values: Map<Signal, Word>;
   stores: Store[];
   scope: Scope;
@@ -36,6 +38,7 @@ type Row = [match: bigint, word: Word];
 export function lowerDesign(design: Design): { netlist: Netlist; outputs: Net[] } {
   const flat = flatten(design);
   const netlist = new Netlist();
+  const codes = new Codes();
   const values = new Map<Signal, Word>();
   const stores = flat.memories.map((memory): Store => ({ memory }));
   const { ports } = present(
@@ -50,7 +53,7 @@ export function lowerDesign(design: Design): { netlist: Netlist; outputs: Net[] 
   const declare = (signal: Signal, cost = FREE): void => {
     if (!values.has(signal)) values.set(signal, freshWord(netlist, signal.width, cost));
   };
-  const context = (scope: Scope): Context => ({ netlist, values, stores, scope });
+  const context = (scope: Scope): Context => ({ netlist, codes, values, stores, scope });
 
   for (const signal of portSignals('in')) declare(signal);
   for (const { body, writes } of flat.clocked) {
@@ -90,13 +93,13 @@ function lowerExpression(context: Context, expression: Expression): Word {
       return present(context.values.get(netOf(context.scope, expression.name)), expression.name);
     }
     case 'slice':
-      return lower(expression.operand).slice(expression.low, expression.low + expression.width);
+      return context.codes.slice(lower(expression.operand), expression.low, expression.width);
     case 'concat':
       return expression.operands.toReversed().flatMap(lower);
     case 'operation':
       return lowerOperation(context.netlist, expression.operator, expression.width, expression.operands.map(lower));
     case 'read':
-      return lowerRead(context.netlist, storeOf(context, expression.memory), lower(expression.address));
+      return lowerRead(context, storeOf(context, expression.memory), lower(expression.address));
   }
 }
 
@@ -115,8 +118,8 @@ function lowerStatement(context: Context, statement: Statement, place: Place): C
     case 'assign':
       return new Map([[statement.target, lower(statement.value)]]);
     case 'write': {
-      const controls = [...place.guards, ...lower(statement.address)];
-      lowerWrite(context.netlist, storeOf(context, statement.memory), controls, lower(statement.value));
+      const store = storeOf(context, statement.memory);
+      lowerWrite(context, store, place.guards, lower(statement.address), lower(statement.value));
       return new Map();
     }
     case 'if':
@@ -133,7 +136,8 @@ function lowerIf(context: Context, statement: Statement & { kind: 'if' }, { befo
   const changes: Changes = new Map();
   for (const target of new Set([...ifTrue.keys(), ...ifFalse.keys()])) {
     const words = [ifTrue, ifFalse].map((branch) => branch.get(target) ?? before(target));
-    changes.set(target, lowerOperation(context.netlist, 'select', words[0].length, [[condition], ...words]));
+    const word = lowerOperation(context.netlist, 'select', words[0].length, [[condition], ...words]);
+    changes.set(target, context.codes.chosenFrom(word, words));
   }
   return changes;
 }
@@ -141,10 +145,11 @@ function lowerIf(context: Context, statement: Statement & { kind: 'if' }, { befo
 function lowerCase(context: Context, statement: Statement & { kind: 'case' }, { before, guards }: Place): Changes {
   const subject = lowerExpression(context, statement.subject);
   const inner = { before, guards: [...guards, ...subject] };
-  const arms = statement.arms.map(({ match, body }) => ({
-    match: present(constantValue(lowerExpression(context, match)), 'the value of a case arm'),
-    changes: lowerBody(context, body, inner),
-  }));
+  const canBe = context.codes.filterFor(subject);
+  const arms = statement.arms.flatMap((arm) => {
+    const match = present(constantValue(lowerExpression(context, arm.match)), 'the value of a case arm');
+    return canBe(match) ? [{ match, changes: lowerBody(context, arm.body, inner) }] : [];
+  });
   const otherwise = lowerBody(context, statement.otherwise, inner);
   const rowsOf = new Map([...otherwise.keys()].map((target): [string, Row[]] => [target, []]));
   for (const { match, changes } of arms) {
@@ -154,7 +159,8 @@ function lowerCase(context: Context, statement: Statement & { kind: 'case' }, { 
   const changes: Changes = new Map();
   for (const [target, rows] of rowsOf) {
     const fallback = otherwise.get(target) ?? before(target);
-    changes.set(target, lowerTable(context.netlist, subject, rows, fallback, arms.length + 1));
+    const word = lowerTable(context.netlist, subject, rows, fallback, arms.length + 1);
+    changes.set(target, context.codes.chosenFrom(word, [fallback, ...rows.map(([, choice]) => choice)]));
   }
   return changes;
 }
@@ -183,31 +189,38 @@ function lowerTable(netlist: Netlist, subject: Word, rows: Row[], fallback: Word
 
 const storeOf = ({ stores, scope }: Context, name: string): Store => stores[present(scope.memories.get(name), name)];
 
+/** The cells start with no area: each word is paid for once a write can reach it. */
 function declareCells(netlist: Netlist, store: Store): void {
-  const { area, delay } = costOf('flipFlop');
-  if (store.cells) return;
-  store.cells = netlist.add({ area: store.memory.depth * store.memory.width * area, delay });
-  store.cells.sampled = [];
+  store.cells ??= netlist.add({ area: 0, delay: costOf('flipFlop').delay });
+}
+
+function wordsInReach(codes: Codes, { depth }: Memory, address: Word): number {
+  const canBe = codes.filterFor(address);
+  let count = 0;
+  for (let at = 0n; at < depth; at++) if (canBe(at)) count++;
+  return count;
 }
 
 /** A decoder, and a multiplexer before each flip-flop. */
-function lowerWrite(netlist: Netlist, { memory, cells }: Store, controls: Net[], value: Word): void {
-  const [gate, select] = [costOf('gate'), costOf('select')];
-  const decoder = netlist.add(
-    { area: memory.depth * gate.area, delay: costOf('fanOut', memory.width).delay },
-    controls,
-  );
-  const port = { area: memory.depth * memory.width * select.area, delay: select.delay };
-  present(cells?.sampled, 'the cells of a memory').push(netlist.add(port, [decoder, ...value]));
+function lowerWrite({ netlist, codes }: Context, store: Store, guards: Net[], address: Word, value: Word): void {
+  const cells = present(store.cells, 'the cells of a memory');
+  const words = wordsInReach(codes, store.memory, address);
+  const bits = words * value.length;
+  const decoding = { area: words * costOf('gate').area, delay: costOf('fanOut', value.length).delay };
+  const decoder = netlist.add(decoding, [...guards, ...address]);
+  const { area, delay } = costOf('select');
+  cells.sampled = [...(cells.sampled ?? []), netlist.add({ area: bits * area, delay }, [decoder, ...value])];
+  cells.area = Math.max(cells.area, bits * costOf('flipFlop').area);
 }
 
-function lowerRead(netlist: Netlist, { memory, cells }: Store, address: Word): Word {
+function lowerRead({ netlist, codes }: Context, { memory, cells }: Store, address: Word): Word {
   const { width, depth, initial } = memory;
   if (cells) {
-    const cost = constantValue(address) === undefined && depth > 1 ? costOf('indexed', depth) : FREE;
+    const words = wordsInReach(codes, memory, address);
+    const cost = words > 1 ? costOf('indexed', words) : FREE;
     const port = netlist.shared('read', { area: width * cost.area, delay: cost.delay }, [cells, ...address]);
     return Array.from({ length: width }, (_, bit) => netlist.shared(`bit ${bit}:`, FREE, [port]));
   }
   const rows = initial.slice(0, 2 ** address.length).map((word, at): Row => [BigInt(at), constantWord(word, width)]);
-  return lowerTable(netlist, address, rows, constantWord(0n, width), depth);
+  return codes.readFrom(lowerTable(netlist, address, rows, constantWord(0n, width), depth), [0n, ...initial]);
 }

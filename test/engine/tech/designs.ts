@@ -6,7 +6,7 @@ export const named = (widths) =>
   Object.fromEntries(Object.entries(widths).map(([name, width]) => [name, ref({ name, width })]));
 export const clocked = (...body) => ({ kind: 'clocked', body });
 const read = (memory, address, width) => ({ kind: 'read', memory, address, width });
-const table = (subject, bodies, otherwise = []) => ({
+export const table = (subject, bodies, otherwise = []) => ({
   kind: 'case',
   subject,
   arms: bodies.map((body, index) => ({ match: literal(index, subject.width), body })),

@@ -6,7 +6,7 @@ import { estimate } from '../../../engine/tech/estimate.ts';
 import { costOf } from '../../../engine/tech/library.ts';
 import { randomDesign } from '../../support/random-rtl.ts';
 import { testWith } from '../../support/tools.ts';
-import { clocked, DESIGNS, design, named } from './designs.ts';
+import { clocked, DESIGNS, design, named, table } from './designs.ts';
 
 const { a, b, t } = named({ a: 16, b: 16, t: 16 });
 const sum = operation('add', a, b);
@@ -27,6 +27,19 @@ test('wiring, unused logic and unused high bits cost nothing', () => {
   expect(computing(operation('mul', a, literal(8, 16)))).toEqual({ area: 0, delay: 0 });
   expect(computing(sum, [clocked(assign('t', operation('mul', t, a)))])).toEqual(computing(sum));
   expect(computing(slice(sum, 0, 8)).area).toBe(Math.round(costOf('add', 8).area));
+});
+
+test('an operation that the controller never selects costs nothing', () => {
+  const { state, code } = named({ state: 1, code: 2 });
+  const process = (statement) => ({ kind: 'combinational', body: [statement] });
+  const choose = (value) => [assign('code', literal(value, 2))];
+  const unit = ['and', 'mul', 'or', 'xor'].map((name) => [assign('y', operation(name, a, b))]);
+  const areaWith = (other) => {
+    const items = [process(table(state, [choose(0)], choose(other))), process(table(code, unit.slice(0, 3), unit[3]))];
+    return estimate(design({ state: 1, a: 16, b: 16 }, { y: 16 }, { code: 2 }, items)).area;
+  };
+  expect(areaWith(1)).toBeGreaterThan(costOf('multiply', 16).area);
+  expect(areaWith(3)).toBeLessThan(costOf('multiply', 16).area / 4);
 });
 
 test('a repeated expression is built once', () => {
