@@ -3,33 +3,22 @@ import type { Program } from '../ir/program.ts';
 import { DONE, START } from './ports.ts';
 import type { Expectation } from './reference.ts';
 import type { Difference, Driver, Replayed, Rig } from './rig.ts';
-import type { Harness } from './verification.ts';
 
-export function callDriver(rig: Rig, program: Program, harness: Harness): Driver {
+export function callDriver(rig: Rig, program: Program): Driver {
   const { simulator } = rig;
   const isFunction = program.style === 'function';
-  const watchesWaits = !isFunction && harness.waits !== undefined;
   const done = rig.probe(DONE);
-  let waitsLeft = 0;
-
-  function tick(): void {
-    if (watchesWaits && rig.waitState()) waitsLeft++;
-    rig.tick();
-  }
+  /** A process may still be tidying up after one call when the next begins. */
+  let carried = 0;
 
   function wrongDone(actual: bigint, message: string): Difference {
     return { port: DONE, expected: 1n - actual, actual, cycle: simulator.cycle, message };
   }
 
-  /** One idle cycle. A process is untimed, so it gets more if it is not yet back at the wait where it rests. */
-  function rest(expectation: Expectation): Pick<Replayed, 'idle' | 'difference'> {
-    const limit = rig.cycleLimit(expectation);
-    for (let idle = 1; idle <= limit; idle++) {
-      tick();
-      if (!watchesWaits || (waitsLeft >= (expectation.waitsLeft ?? 0) && rig.waitState())) return { idle };
-    }
-    const message = `the hardware does not come to wait for start within ${limit} cycles`;
-    return { idle: limit, difference: { cycle: simulator.cycle, message } };
+  /** The one idle cycle that the caller must leave. */
+  function rest(expectation: Expectation): void {
+    rig.tick();
+    carried = isFunction ? 0 : expectation.steps;
   }
 
   /** Leaves the hardware in the `done` cycle. */
@@ -37,32 +26,35 @@ export function callDriver(rig: Rig, program: Program, harness: Harness): Driver
     rig.apply({ ...expectation.inputs, [START]: 1n });
     let low = done() === 0n;
     if (isFunction && !low) return { cycles: 1, difference: wrongDone(1n, 'done is high in the start cycle') };
-    tick();
+    rig.tick();
     rig.apply({ [START]: 0n });
-    const limit = rig.cycleLimit(expectation);
+    const limit = rig.cycleLimit({ ...expectation, steps: expectation.steps + carried });
     for (let cycles = 2; cycles <= limit; cycles++) {
       if (done() === 0n) low = true;
       else if (low) return { cycles };
-      tick();
+      rig.tick();
     }
     const message = `done does not ${low ? 'rise' : 'fall'} within ${limit} cycles of start`;
     return { cycles: limit, difference: wrongDone(low ? 0n : 1n, message) };
   }
 
   return {
-    startup: (expectation) => ({ outputs: {}, cycles: 0, ...rest(expectation) }),
+    startup(expectation) {
+      rest(expectation);
+      return { outputs: {}, cycles: 0 };
+    },
     run(expectation) {
       const { outputs } = expectation;
-      waitsLeft = 0;
       const called = call(expectation);
-      const result = { outputs, cycles: called.cycles, idle: 1 };
+      const result = { outputs, cycles: called.cycles };
       const difference = called.difference ?? rig.compare(outputs, (port) => rig.probe(port)(), simulator.cycle);
       if (difference) return { ...result, difference };
-      tick();
+      rig.tick();
       if (isFunction && done() === 1n) {
         return { ...result, difference: wrongDone(1n, 'done is high for more than one cycle') };
       }
-      return { ...result, ...rest(expectation) };
+      rest(expectation);
+      return result;
     },
   };
 }

@@ -11,8 +11,6 @@ export interface Outcome {
   outputs: PortValues;
   /** For each one-bit output, the value that it had before, then each value that it changes to. */
   levels?: Map<string, bigint[]>;
-  /** How many waits a called process leaves before it is at rest again. */
-  waitsLeft?: number;
 }
 
 export interface Expectation extends Outcome {

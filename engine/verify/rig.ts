@@ -105,7 +105,6 @@ export class Rig {
 export interface Replayed {
   outputs: PortValues;
   cycles: number;
-  idle: number;
   difference?: Difference;
 }
 

@@ -40,25 +40,23 @@ function processCalls(): Script {
     startup(reference, inputs) {
       const idle = { ...inputs, [START]: 0n };
       const first = reference.advance(idle);
-      const { writes, runs } = comeToRest(reference, idle);
-      remember(first.concat(writes));
-      return { outputs: {}, waitsLeft: runs };
+      remember(first.concat(comeToRest(reference, idle)));
+      return { outputs: {} };
     },
     run(reference, inputs) {
       const call = runToDone(reference, inputs, written);
       const rest = comeToRest(reference, { ...inputs, [START]: 0n });
-      remember(call.writes.concat(rest.writes));
-      return { outputs: call.outputs, waitsLeft: call.runs + rest.runs };
+      remember(call.writes.concat(rest));
+      return { outputs: call.outputs };
     },
   };
 }
 
-interface Stretch {
-  writes: Write[];
-  runs: number;
-}
-
-function runToDone(reference: Reference, inputs: PortValues, written: Set<string>): Stretch & { outputs: PortValues } {
+function runToDone(
+  reference: Reference,
+  inputs: PortValues,
+  written: Set<string>,
+): { writes: Write[]; outputs: PortValues } {
   const before = reference.interpreter.outputs;
   const idle = { ...inputs, [START]: 0n };
   const writes: Write[] = [];
@@ -76,7 +74,7 @@ function runToDone(reference: Reference, inputs: PortValues, written: Set<string
     if (earlier && rise === undefined) stopIfStill(reference, earlier, idle);
   }
   const shown = new Map(Object.entries(only(before, (name) => written.has(name))));
-  return { writes, runs, outputs: resultsOf(shown, writes, rise) };
+  return { writes, outputs: resultsOf(shown, writes, rise) };
 }
 
 /** The outputs at the end of the run, but for those that change once `done` has fallen: they count as at its rise. */
@@ -105,14 +103,13 @@ function stopIfStill(reference: Reference, earlier: Snapshot, idle: PortValues):
 }
 
 /** Runs idle until nothing changes any more, so that it does not matter how long the hardware idles. */
-function comeToRest(reference: Reference, idle: PortValues): Stretch {
-  const stretch: Stretch = { writes: [], runs: 0 };
+function comeToRest(reference: Reference, idle: PortValues): Write[] {
+  let writes: Write[] = [];
   let before = reference.interpreter.save();
   for (let runs = 1; runs <= MOST_IDLE_RUNS; runs++) {
-    stretch.writes = stretch.writes.concat(reference.advance(idle));
+    writes = writes.concat(reference.advance(idle));
     const after = reference.interpreter.save();
-    if (!sameStorage(before, after)) stretch.runs = runs;
-    else if (sameList(before.values, after.values)) return stretch;
+    if (sameStorage(before, after) && sameList(before.values, after.values)) return writes;
     before = after;
   }
   throw new Stop({ outcome: 'misfit' });

@@ -45,8 +45,6 @@ export interface ComparedRun {
   outputs: PortValues;
   /** For a call, from the `start` cycle to the `done` cycle, both included. */
   cycles: number;
-  /** The cycles that passed between this run and the next. */
-  idle: number;
 }
 
 export interface Skipped {

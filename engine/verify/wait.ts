@@ -47,13 +47,13 @@ export function waitDriver(rig: Rig, program: Program, harness: Harness): Driver
       const behind = courses.find(({ levels, reached }) => reached < levels.length - 1);
       if (behind && !difference)
         return { ...strayed(behind, cycle, 'changes less often than in the behaviour'), cycles };
-      return { outputs: compared, cycles, idle: 0, difference };
+      return { outputs: compared, cycles, difference };
     }
     const message = `the hardware does not come to a wait within ${limit} cycles`;
-    return { outputs: {}, cycles: limit, idle: 0, difference: { cycle: simulator.cycle, message } };
+    return { outputs: {}, cycles: limit, difference: { cycle: simulator.cycle, message } };
   }
 
-  return { startup: (expectation) => (rig.waitState() ? { outputs: {}, cycles: 0, idle: 0 } : run(expectation)), run };
+  return { startup: (expectation) => (rig.waitState() ? { outputs: {}, cycles: 0 } : run(expectation)), run };
 }
 
 /** False if the output has changed where the behaviour has no change left. */
@@ -67,5 +67,5 @@ function strayed({ watch, levels }: Course, cycle: number, problem: string): Omi
   const shown = `${levels.slice(0, 8).join(', ')}${levels.length > 8 ? ', ...' : ''}`;
   const message = `${name} ${problem}, where it ${levels.length === 1 ? 'stays' : 'goes'} ${shown}`;
   const difference: Difference = { port: name, expected: 1n - value, actual: value, cycle, message };
-  return { outputs: Object.fromEntries([[name, 1n - value]]), idle: 0, difference };
+  return { outputs: Object.fromEntries([[name, 1n - value]]), difference };
 }

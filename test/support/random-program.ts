@@ -19,6 +19,8 @@ export interface ProgramOptions {
   statements?: number;
   /** The operators to draw expressions from. */
   operators?: Operator[];
+  /** The widths to draw ports, variables and values from. */
+  widths?: number[];
 }
 
 const WIDTHS = [1, 1, 3, 4, 5, 8, 8, 13, 32, 67];
@@ -29,6 +31,7 @@ class Generator {
   readonly builder: Builder;
   readonly style: Program['style'];
   readonly operators: Operator[];
+  readonly widths: number[];
   readonly inputs: Port[] = [];
   readonly output: Port;
   readonly variables: Variable[] = [];
@@ -44,10 +47,11 @@ class Generator {
     this.random = seededRandom(seed);
     this.style = options.style ?? this.pick(['function', 'process']);
     this.operators = options.operators ?? OPERATORS;
+    this.widths = options.widths ?? WIDTHS;
     const position = { file: 'random.c', line: 1, column: 1 };
     const builder = new Builder('random', this.style, position);
     this.builder = builder;
-    const type = () => ({ width: this.pick(WIDTHS), signed: this.oneIn(2), position });
+    const type = () => ({ width: this.pick(this.widths), signed: this.oneIn(2), position });
     for (const name of 'abc') this.inputs.push(builder.addPort({ name, direction: 'in', scalar: false, ...type() }));
     this.output = builder.addPort({ name: 'ret', direction: 'out', scalar: false, ...type(), width: 16 });
     for (const name of 'uvwxyz') {
@@ -106,7 +110,7 @@ class Generator {
 
   compound(width: number, depth: number): Operand {
     const { builder } = this;
-    const any = () => this.expression(this.pick(WIDTHS), depth);
+    const any = () => this.expression(this.pick(this.widths), depth);
     const same = () => this.expression(width, depth);
     if (this.oneIn(12)) return builder.concat([any(), any()]);
     if (this.oneIn(10)) {

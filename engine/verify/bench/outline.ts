@@ -55,11 +55,11 @@ export function outlineBench(program: Program, harness: Harness, verification: V
   const step = (routine: string, ...values: number[]): BenchCall => ({ routine, values });
   const replay = (run: ComparedRun): BenchCall[] =>
     protocol === 'call'
-      ? [step('call'), ...checks(run), step('tick'), step('idle', run.idle)]
+      ? [step('call'), ...checks(run), step('tick'), step('idle')]
       : [step('run_for', run.cycles), ...checks(run), step('tick')];
   const opening = (run: ComparedRun): BenchCall[] => {
     const reset = [apply(run), step('reset')];
-    if (protocol === 'call') return [...reset, step('idle', run.idle)];
+    if (protocol === 'call') return [...reset, step('idle')];
     return run.cycles > 0 ? [...reset, ...replay(run)] : reset;
   };
 

@@ -77,7 +77,7 @@ function callTasks({ start, done, strict, timeout }: NonNullable<Outline['handsh
   return [
     '// Raises start for one cycle, and returns in the cycle in which done has risen.',
     ...task('call', [], [...call, `while (!(seen_low && ${done.signal} === 1'b1)) begin`, ...indent(waiting), 'end']),
-    ...task('idle', ['input integer count'], ['repeat (count) begin', ...indent(idle), 'end']),
+    ...task('idle', [], idle),
   ];
 }
 

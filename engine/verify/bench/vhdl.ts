@@ -103,7 +103,7 @@ function callProcedures({ start, done, strict, timeout }: NonNullable<Outline['h
   return [
     '-- Raises start for one cycle, and returns in the cycle in which done has risen.',
     ...procedure('call', [], call, ['variable cycles : positive := 1;', 'variable seen_low : boolean := false;']),
-    ...procedure('idle', ['count : positive'], ['for i in 1 to count loop', ...indent(idle), 'end loop;']),
+    ...procedure('idle', [], idle),
   ];
 }
 

@@ -43,7 +43,7 @@ for (const [hdl, tool, simulate] of [
   };
 
   testWith([tool], `a ${hdl} bench passes right hardware`, () => {
-    const cases = [gcdCase(), gcdCase(undefined, 70), inverterCase({ delay: 3 }), accumulatorCase()];
+    const cases = [gcdCase(), gcdCase(undefined, 70), inverterCase(), accumulatorCase()];
     for (const subject of [...cases, namesCase(AWKWARD), namesCase([])]) {
       expect(replay(subject)).toMatch(/^PASS: 12 runs$/m);
     }

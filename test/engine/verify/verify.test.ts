@@ -16,8 +16,8 @@ describe('calling a function', () => {
       status: 'passed',
       protocol: 'call',
       runs: [
-        { inputs: { a: 12n, b: 18n }, outputs: { ret: 6n }, cycles: 5, idle: 1 },
-        { inputs: { a: 7n, b: 7n }, outputs: { ret: 7n }, cycles: 3, idle: 1 },
+        { inputs: { a: 12n, b: 18n }, outputs: { ret: 6n }, cycles: 5 },
+        { inputs: { a: 7n, b: 7n }, outputs: { ret: 7n }, cycles: 3 },
       ],
       skipped: [],
       blockCounts: [2, 4, 2, 2],
@@ -113,14 +113,13 @@ describe('calling a process', () => {
     for (const harness of [subject.harness, { ...subject.harness, waits: undefined }]) {
       const { status, protocol, runs } = check({ ...subject, harness }, 'a\n1\n2');
       expect([status, protocol]).toEqual(['passed', 'call']);
-      expect(runs.at(-1)).toEqual({ inputs: { a: 2n }, outputs: { y: 253n }, cycles: 2, idle: 1 });
+      expect(runs.at(-1)).toEqual({ inputs: { a: 2n }, outputs: { y: 253n }, cycles: 2 });
     }
     expect(random(inverterCase({ wrong: true })).mismatch.port).toBe('y');
   });
 
-  test('idles for as long as the hardware takes to get back to its wait', () => {
-    const { status, startup, runs } = random(inverterCase({ delay: 4 }));
-    expect([status, startup.idle, runs[0].idle]).toEqual(['passed', 4, 4]);
+  test('fails hardware that is not listening when start may come', () => {
+    expect(random(inverterCase({ delay: 4 })).mismatch.message).toMatch(/done does not rise/);
   });
 
   test('takes an output from the end of the run, unless it is overwritten after done falls', () => {

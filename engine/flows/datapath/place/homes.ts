@@ -9,7 +9,6 @@ import type { Workload } from '../plan/tasks.ts';
 import { isNamedLike } from '../prepare/names.ts';
 import type { Cell } from '../route/contents.ts';
 import type { Fabric } from '../route/derivations.ts';
-import { isAddressable } from '../route/distances.ts';
 import type { Bank } from '../route/network.ts';
 import { type Affinities, affinitiesOf } from './affinity.ts';
 
@@ -62,9 +61,7 @@ class Placer {
     this.planner = planner;
     this.rest = rest;
     this.affinities = affinitiesOf(workload, fabric);
-    this.banks = fabric.network.banks.filter(
-      (bank) => bank.kind !== 'latch' && (bank.kind !== 'ram' || isAddressable(bank)),
-    );
+    this.banks = fabric.stores;
     for (const { before, after } of workload.tasks) {
       for (const together of [[...before.keys()], [...after.keys()]]) {
         for (const variable of together) {

@@ -4,7 +4,7 @@
 import { type Position, present } from '../../../base/diagnostics.ts';
 import type { Cell, Contents, Holding } from '../route/contents.ts';
 import type { Need } from '../route/derivations.ts';
-import { CYCLE, isAddressable } from '../route/distances.ts';
+import { CYCLE } from '../route/distances.ts';
 import type { Bank } from '../route/network.ts';
 import { type Effort, type FillPenalty, type Leaf, leavesOf, type Route, RouteSearch } from '../route/search.ts';
 import type { Pattern } from '../values/words.ts';
@@ -221,7 +221,7 @@ export class Mover {
     position: Position,
   ): Progress | undefined {
     const { contents } = progress;
-    const { network, distances } = contents.derivations.fabric;
+    const { stores, distances } = contents.derivations.fabric;
     const trip = (a: Bank, b: Bank): number =>
       a === b ? CYCLE : distances.between(a.node, b.node, pattern.bits.length);
     const isHome = (bank: Bank): boolean =>
@@ -230,10 +230,8 @@ export class Mover {
     const costOf = (bank: Bank): number =>
       trip(from, bank) + (isHome(bank) ? 0 : Math.min(5 * CYCLE, trip(bank, from)) + (bank.size > 1 ? 0 : CYCLE / 2));
     const reliance = relianceOf(contents, duties.demands);
-    const fills = network.banks
-      .filter(
-        (bank) => bank.kind !== 'latch' && (bank.kind !== 'ram' || isAddressable(bank)) && costOf(bank) < Infinity,
-      )
+    const fills = stores
+      .filter((bank) => costOf(bank) < Infinity)
       .sort((a, b) => costOf(a) - costOf(b))
       .map((bank): Fill => ({ kind: 'fill', pattern, bank, position }));
     let tries = 0;

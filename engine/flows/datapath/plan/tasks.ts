@@ -195,12 +195,17 @@ class TaskBuilder {
     const { values, scope, goals } = this;
     const { position } = instruction;
     values.position = position;
-    if ('result' in instruction) this.words.set(instruction.result.id, this.resultOf(instruction));
+    if ('result' in instruction) {
+      const word = this.resultOf(instruction);
+      this.words.set(instruction.result.id, word);
+      values.spelled.add(word);
+    }
     if (instruction.kind === 'write') this.write(instruction.port, instruction.operand, position);
     if (instruction.kind === 'set') {
       const variable = present(scope.variables.get(instruction.variable), instruction.variable);
       const word = this.read(instruction.operand, variable.signed);
       this.current.set(variable.name, word);
+      values.spelled.add(word);
       goals.push({ kind: 'set', variable, word, position });
       const atom = isConstant(word)
         ? undefined

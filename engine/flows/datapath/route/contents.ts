@@ -14,14 +14,11 @@ export interface Holding extends Cell {
   pattern: Pattern;
 }
 
-/** A place where a pattern can be had, and the distances from there. */
-interface Seed {
-  cost: number;
-  distances: Float64Array;
-}
-
 /** A value this close at hand is fetched; nobody asks whether making it again would be cheaper. */
 const NEAR = CYCLE + CYCLE / 2;
+
+/** The longest chain of operations that is followed. */
+const DEEPEST = 300;
 
 export class Contents {
   readonly derivations: Derivations;
@@ -30,8 +27,9 @@ export class Contents {
   readonly versions: ReadonlyMap<string, number>;
   /** Once a one-bit output has been shown, the inputs may change. */
   readonly inputsOpen: boolean;
+  private depth = 0;
   private readonly holders: Holding[][] = [];
-  private readonly made: Seed[][] = [];
+  private readonly wayCosts = new Map<Derivation, number>();
 
   constructor(
     derivations: Derivations,
@@ -87,34 +85,24 @@ export class Contents {
     let best = Infinity;
     for (const { bank } of this.holdersOf(pattern)) best = Math.min(best, distances.between(bank.node, node, length));
     if (best <= NEAR && !pattern.constant) return best;
-    for (const seed of this.seedsOf(pattern)) best = Math.min(best, seed.cost + seed.distances[node.id]);
+    for (const way of this.derivations.of(pattern)) {
+      const distance = distances.between(way.node, node, length);
+      if (way.cost + distance < best) best = Math.min(best, distance + this.costOfWay(way));
+    }
     return best;
   }
 
   costOfWay(way: Derivation): number {
     if (!this.allows(way)) return Infinity;
-    let sum = way.cost;
-    for (const { pattern, node } of way.needs) {
-      sum += this.cost(pattern, node);
-      if (sum === Infinity) break;
-    }
+    if (way.needs.length === 0) return way.cost;
+    const known = this.wayCosts.get(way);
+    if (known !== undefined) return known;
+    // An identity may lead back here, and a way cannot rest on itself.
+    this.wayCosts.set(way, Infinity);
+    let sum = this.depth++ < DEEPEST ? way.cost : Infinity;
+    for (const { pattern, node } of way.needs) if (sum < Infinity) sum += this.cost(pattern, node);
+    this.depth--;
+    this.wayCosts.set(way, sum);
     return sum;
-  }
-
-  private seedsOf(pattern: Pattern): Seed[] {
-    const known = this.made[pattern.id];
-    if (known) return known;
-    // The list is in place before it is filled, so an identity that leads back here sees the ways found so far.
-    const seeds: Seed[] = [];
-    this.made[pattern.id] = seeds;
-    const { distances } = this.derivations.fabric;
-    const ways = this.derivations.of(pattern);
-    for (const sources of [true, false]) {
-      for (const way of ways) {
-        const cost = (way.needs.length === 0) === sources ? this.costOfWay(way) : Infinity;
-        if (cost < Infinity) seeds.push({ cost, distances: distances.from(way.node, pattern.bits.length) });
-      }
-    }
-    return seeds;
   }
 }

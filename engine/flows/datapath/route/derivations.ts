@@ -3,11 +3,11 @@
 import type { Operator } from '../../../base/operators.ts';
 import { add } from '../values/algebra.ts';
 import { deriving } from '../values/identities.ts';
-import { disorder } from '../values/rearrange.ts';
-import { type Licence, type Means, passingRecipes, recipesFor } from '../values/recipes.ts';
-import { ANY, type Atom, type Bit, type Pattern, type Values, type Word } from '../values/words.ts';
-import { CYCLE, constantCost, Distances, OPERATING, PASSING, passesStraight } from './distances.ts';
-import type { Bank, Network, Node } from './network.ts';
+import { disorder, isNearlyInPlace } from '../values/rearrange.ts';
+import { type Licence, type Means, type OperatorShape, passingRecipes, recipesFor } from '../values/recipes.ts';
+import { ANY, type Atom, type Bit, bitsOf, type Pattern, type Values, type Word } from '../values/words.ts';
+import { CYCLE, Distances, givesConstant, OPERATING, PASSING, passesStraight } from './distances.ts';
+import { type Bank, inputsOf, type Network, type Node } from './network.ts';
 
 export interface Need {
   pattern: Pattern;
@@ -38,8 +38,8 @@ export class Fabric {
   readonly operators: ReadonlySet<Operator>;
   /** The nodes where a pattern can begin or change. */
   readonly makers: Node[];
-  /** Constants and fields, as they are and as wires widen them. */
-  readonly suppliers: Node[];
+  /** The banks whose cells can hold variables and temporaries. */
+  readonly stores: Bank[];
 
   constructor(network: Network, identities: boolean) {
     this.network = network;
@@ -48,19 +48,21 @@ export class Fabric {
     this.makers = network.nodes.filter((node) =>
       node.kind === 'wiring' ? !passesStraight(node, node.width) : node.kind !== 'choice' && node.kind !== 'port',
     );
-    const isFixed = (node: Node): boolean =>
-      node.kind === 'field' || (node.kind === 'wiring' && node.strands.every(({ from }) => isFixed(from)));
-    this.suppliers = this.makers.filter(
-      (node) => isFixed(node) && (node.part !== undefined || node.wire !== undefined),
+    this.stores = network.banks.filter(
+      (bank) => bank.kind !== 'latch' && (bank.kind !== 'ram' || this.distances.addressable.has(bank)),
     );
   }
 }
+
+/** Past this many patterns for one block, the search has lost its way, and the rest count as out of reach. */
+const MOST_PATTERNS = 6000;
 
 export class Derivations {
   readonly values: Values;
   readonly fabric: Fabric;
   readonly arrays: ReadonlyMap<string, ArrayPlace>;
   private readonly means: Means;
+  private studied = 0;
   private readonly everywhere: Derivation[][] = [];
   private readonly atNode: Derivation[][][] = [];
 
@@ -69,12 +71,20 @@ export class Derivations {
     this.fabric = fabric;
     this.arrays = arrays;
     const supplies = ({ bits }: Pattern): boolean =>
-      fabric.suppliers.some((node) => node.width >= bits.length && constantCost(bits, node) === 0);
-    this.means = { values, licence, operators: fabric.operators, supplies };
+      fabric.distances.suppliers.some((node) => node.width >= bits.length && givesConstant(bits, node));
+    const stepsByOne = (shifter: OperatorShape, { bits }: Pattern): boolean => {
+      const [, pin] = inputsOf(shifter as Node);
+      return (
+        fabric.distances.toConstant(bits, pin) === Infinity &&
+        fabric.distances.toConstant(bitsOf(1n, pin.width), pin) < Infinity
+      );
+    };
+    this.means = { values, licence, operators: fabric.operators, supplies, stepsByOne };
   }
 
   /** Every way to make the pattern, other than carrying it from a place where it is already. */
   of(pattern: Pattern): Derivation[] {
+    if (!this.everywhere[pattern.id] && this.studied++ > MOST_PATTERNS) return [];
     this.everywhere[pattern.id] ??= this.fabric.makers.flatMap((node) =>
       node.kind === 'wiring' && passesStraight(node, pattern.bits.length) ? [] : this.make(pattern, node),
     );
@@ -146,12 +156,24 @@ export class Derivations {
     const level = disorder(pattern);
     const nearer = (need: Need): boolean =>
       need.pattern === pattern || isWiredConstant(need) || disorder(need.pattern) < level;
+    // A one-place shifter is stepped many times over only for want of a better one.
+    const stepping =
+      node.wire === undefined &&
+      !(this.means.licence === 'wide' && isNearlyInPlace(pattern)) &&
+      this.fabric.operators.has('shl') &&
+      this.fabric.operators.has('shr');
+    if (
+      stepping &&
+      !needs.every(
+        (need) => need.pattern.constant || need.pattern.bits.length === 1 || this.values.isSpelled(need.pattern),
+      )
+    )
+      return [];
     return tidy || needs.every(nearer) ? [{ node, needs, cost: 1 }] : [];
   }
 }
 
-const isWiredConstant = ({ pattern, node }: Need): boolean =>
-  pattern.constant && constantCost(pattern.bits, node) === 0;
+const isWiredConstant = ({ pattern, node }: Need): boolean => pattern.constant && givesConstant(pattern.bits, node);
 
 export const isZero = (pattern: Pattern): boolean => pattern.bits.every((bit) => bit <= 0);
 

@@ -9,6 +9,7 @@ export const PASSING = 10;
 export const OPERATING = 2;
 
 interface Edge {
+  from: Node;
   to: Node;
   cost: number;
   /** It carries this many low bits in place; 0 for wiring that only moves bits about. */
@@ -21,52 +22,58 @@ export function passesStraight(node: Extract<Node, { kind: 'wiring' }>, length: 
   return strand !== undefined && strand.low === 0 && strand.fromLow === 0 && strand.width >= length;
 }
 
-/** The cycles that it takes to bring a constant to the node by plain moves. */
-export function constantCost(bits: Bit[], node: Node, visited: ReadonlySet<Bank> = new Set()): number {
-  if (bits.every((bit) => bit === ANY)) return 0;
-  switch (node.kind) {
-    case 'field':
-      return 0;
-    case 'choice':
-      return Math.min(...node.options.map(({ from }) => constantCost(bits, from, visited)));
-    case 'wiring': {
-      if (bits.some((bit, i) => bit !== ANY && node.fixed[i] !== ANY && node.fixed[i] !== bit)) return Infinity;
-      const costs = node.strands.map(({ from, fromLow, low, width }) =>
-        constantCost([...repeat(ANY, fromLow), ...bits.slice(low, low + width)], from, visited),
-      );
-      return Math.max(0, ...costs);
-    }
-    case 'port': {
-      const { bank } = node;
-      if (bank.clear && !bits.includes(ONE)) return CYCLE;
-      if (!bank.data || visited.size >= 2 || visited.has(bank)) return Infinity;
-      return CYCLE + constantCost(bits, bank.data, new Set([...visited, bank]));
-    }
-    default:
-      return Infinity;
-  }
-}
-
-/** Whether the controller can name the RAM's words, so that they can hold variables and temporaries. */
-export function isAddressable({ address, size }: Bank): boolean {
+/** Whether constants and fields can give the bits at the node within the cycle. */
+export function givesConstant(bits: Bit[], node: Node): boolean {
+  if (node.kind === 'field') return true;
+  if (node.kind === 'choice') return node.options.some(({ from }) => givesConstant(bits, from));
+  if (node.kind !== 'wiring') return bits.every((bit) => bit === ANY);
+  if (passesStraight(node, bits.length)) return givesConstant(bits, node.strands[0].from);
   return (
-    address !== undefined &&
-    [0, size - 1].every((word) => constantCost(bitsOf(BigInt(word), address.width), address) < Infinity)
+    bits.every((bit, i) => bit === ANY || node.fixed[i] === ANY || node.fixed[i] === bit) &&
+    node.strands.every(({ from, fromLow, low, width }) =>
+      givesConstant([...repeat(ANY, fromLow), ...bits.slice(low, low + width)], from),
+    )
   );
 }
 
+const isFixed = (node: Node): boolean =>
+  node.kind === 'field' || (node.kind === 'wiring' && node.strands.every(({ from }) => isFixed(from)));
+
 export class Distances {
+  /** Constants and fields, as they are and as wires widen them. */
+  readonly suppliers: Node[];
+  /** The RAMs whose words the controller can name, so that they can hold variables and temporaries. */
+  readonly addressable = new Set<Bank>();
+  private readonly clearing: Node[];
   private readonly edges: Edge[][];
-  /** The widths at which some edge stops carrying, in rising order. */
-  private readonly thresholds: number[];
-  private readonly classOfLength: number[] = [];
-  private readonly tables: Float64Array[][] = [];
+  /** The widths at which some edge stops carrying. */
+  private thresholds: number[] = [];
+  private classOfLength: number[] = [];
+  private tables: Float64Array[][] = [];
 
   /** With `identities`, a value also passes through an operator whose other input can be neutral. */
-  constructor(network: Network, identities: boolean) {
-    this.edges = network.nodes.map(() => []);
-    for (const node of network.nodes) this.addEdgesInto(node, identities);
-    this.thresholds = [...new Set([0, ...this.edges.flat().map((edge) => edge.width)])].sort((a, b) => a - b);
+  constructor({ nodes, banks }: Network, identities: boolean) {
+    this.edges = nodes.map(() => []);
+    this.suppliers = nodes.filter(
+      (node) => isFixed(node) && !(node.kind === 'wiring' && passesStraight(node, node.width)),
+    );
+    this.clearing = banks.flatMap(({ clear, node }) => (clear ? [node] : []));
+    // Each kind of edge depends on where constants can go by the kinds before it.
+    this.add(nodes.flatMap(plainEdgesInto));
+    if (identities) this.add(nodes.flatMap((node) => this.passingEdgesInto(node)));
+    this.add(banks.flatMap((bank) => this.ramEdges(bank)));
+  }
+
+  /** The cost of bringing a constant to the node by moves alone. */
+  toConstant(bits: Bit[], node: Node): number {
+    if (givesConstant(bits, node)) return 0;
+    const suppliers = this.suppliers.filter(
+      (supplier) => supplier.width >= bits.length && givesConstant(bits, supplier),
+    );
+    const cleared = bits.includes(ONE)
+      ? []
+      : this.clearing.map((bank) => CYCLE + this.between(bank, node, bits.length));
+    return Math.min(...cleared, ...suppliers.map((supplier) => this.between(supplier, node, bits.length)));
   }
 
   /** For a value of `length` bits. With length 0, any wire counts as a path, however it moves the bits. */
@@ -97,38 +104,50 @@ export class Distances {
     return costs;
   }
 
-  private addEdgesInto(node: Node, identities: boolean): void {
-    const edge = (from: Node, cost: number, width = node.width): void => {
-      if (cost < Infinity) this.edges[from.id].push({ to: node, cost, width });
+  private add(edges: Edge[]): void {
+    for (const edge of edges) if (edge.cost < Infinity) this.edges[edge.from.id].push(edge);
+    this.thresholds = [...new Set([0, ...this.edges.flat().map((edge) => edge.width)])];
+    this.classOfLength = [];
+    this.tables = [];
+  }
+
+  private passingEdgesInto(node: Node): Edge[] {
+    const neutral = node.kind === 'operator' ? neutralOf(node.operator) : undefined;
+    if (node.kind !== 'operator' || neutral === undefined) return [];
+    const [a, b] = node.operands;
+    const passing = (from: Node, other: Node): Edge => {
+      const supplied = this.toConstant(bitsOf(neutral, other.width), other);
+      return edge(from, node, PASSING + Math.min(supplied, isIdempotent(node.operator) ? CYCLE : Infinity));
     };
-    switch (node.kind) {
-      case 'choice':
-        for (const { from } of node.options) edge(from, 0);
-        return;
-      case 'wiring':
-        for (const { from, fromLow, low, width } of node.strands) edge(from, 0, fromLow === 0 && low === 0 ? width : 0);
-        return;
-      case 'port':
-        edge(node.bank.node, 0);
-        return;
-      case 'bank': {
-        const { bank } = node;
-        if (bank.address && !isAddressable(bank.kind === 'latch' && bank.twin ? bank.twin : bank)) return;
-        const from = bank.data ?? bank.twin?.node;
-        if (from) edge(from, CYCLE);
-        return;
-      }
-      case 'operator': {
-        const neutral = neutralOf(node.operator);
-        if (!identities || neutral === undefined) return;
-        const [a, b] = node.operands;
-        const passing = (other: Node): number => {
-          const supplied = constantCost(bitsOf(neutral, other.width), other);
-          return PASSING + Math.min(supplied, isIdempotent(node.operator) ? CYCLE : Infinity);
-        };
-        edge(a, passing(b));
-        if (isCommutative(node.operator)) edge(b, passing(a));
-      }
-    }
+    return isCommutative(node.operator) ? [passing(a, b), passing(b, a)] : [passing(a, b)];
+  }
+
+  private ramEdges(bank: Bank): Edge[] {
+    const { kind, address, data, twin, size, node } = bank;
+    if (kind !== 'ram' || !address || !data || !twin) return [];
+    const naming = Math.max(
+      ...[0, size - 1].map((word) => this.toConstant(bitsOf(BigInt(word), address.width), address)),
+    );
+    if (naming < Infinity) this.addressable.add(bank);
+    return [edge(data, node, CYCLE + naming), edge(node, twin.node, CYCLE + naming)];
+  }
+}
+
+const edge = (from: Node, to: Node, cost: number, width = to.width): Edge => ({ from, to, cost, width });
+
+function plainEdgesInto(node: Node): Edge[] {
+  switch (node.kind) {
+    case 'choice':
+      return node.options.map(({ from }) => edge(from, node, 0));
+    case 'wiring':
+      return node.strands.map(({ from, fromLow, low, width }) =>
+        edge(from, node, 0, fromLow === 0 && low === 0 ? width : 0),
+      );
+    case 'port':
+      return [edge(node.bank.node, node, 0)];
+    case 'bank':
+      return node.bank.data && node.bank.kind !== 'ram' ? [edge(node.bank.data, node, CYCLE)] : [];
+    default:
+      return [];
   }
 }

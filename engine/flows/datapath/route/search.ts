@@ -6,7 +6,8 @@ import type { Pin } from '../../../front/dp/model.ts';
 import type { Pattern } from '../values/words.ts';
 import type { Contents } from './contents.ts';
 import type { Need } from './derivations.ts';
-import type { Bank, Node } from './network.ts';
+import { passesStraight } from './distances.ts';
+import { type Bank, inputsOf, type Node } from './network.ts';
 
 /** One way to begin: what is wanted where, on behalf of each of several actions. */
 export interface Opening<Tag> {
@@ -59,6 +60,7 @@ interface Partial<Tag> {
 }
 
 const STEPS_PER_SEARCH = 1500;
+const REGISTERS_TRIED = 3;
 
 export class RouteSearch<Tag> {
   private readonly contents: Contents;
@@ -118,10 +120,11 @@ export class RouteSearch<Tag> {
     };
     if (node.kind === 'choice') {
       const chosen = node.control === undefined ? undefined : settingOf(partial.trail, node.control);
-      for (let i = node.options.length - 1; i >= 0; i--) {
-        const { value, from } = node.options[i];
-        if (chosen === undefined || chosen === value) advance(0, [{ pattern, node: from }], pattern, value);
-      }
+      const options =
+        chosen === undefined
+          ? this.worthTrying(node.options, pattern, partial.trail)
+          : node.options.filter(({ value }) => value === chosen);
+      for (const { value, from } of options.toReversed()) advance(0, [{ pattern, node: from }], pattern, value);
     } else if (node.kind === 'field' || node.kind === 'port') {
       const earlier = askedOf(partial.trail, node);
       const merged = earlier ? contents.derivations.values.merge(earlier, pattern) : pattern;
@@ -131,6 +134,29 @@ export class RouteSearch<Tag> {
       for (let i = ways.length - 1; i >= 0; i--)
         if (contents.allows(ways[i])) advance(ways[i].cost, ways[i].needs, pattern);
     }
+  }
+
+  /** Among many registers that would each have to be filled first, a few are as good as all. */
+  private worthTrying<Option extends { from: Node }>(options: Option[], pattern: Pattern, trail?: Visit): Option[] {
+    if (options.length <= REGISTERS_TRIED) return options;
+    const fills = options.flatMap((option) => {
+      const [port] =
+        option.from.kind === 'wiring' && passesStraight(option.from, pattern.bits.length) ? inputsOf(option.from) : [];
+      const isEmpty = port?.kind === 'port' && port.bank.kind === 'reg' && !this.contents.holderIn(port.bank, pattern);
+      return isEmpty && !askedOf(trail, port) ? [{ option, port }] : [];
+    });
+    if (fills.length <= REGISTERS_TRIED) return options;
+    const priced = fills.map(({ option, port }) => ({
+      option,
+      cost: Math.min(Number.MAX_VALUE, this.leafCost(port, pattern)),
+    }));
+    const dropped = new Set(
+      priced
+        .sort((a, b) => a.cost - b.cost)
+        .slice(REGISTERS_TRIED)
+        .map(({ option }) => option),
+    );
+    return options.filter((option) => !dropped.has(option));
   }
 
   private leafCost(node: Node, pattern: Pattern): number {

@@ -1,5 +1,6 @@
 // Recipes that move, mask and join bits with a unit where no wire does it, and that build constants which no part gives.
 import { allOnes, bitLength, toSigned } from '../../../base/bits.ts';
+import type { Operator } from '../../../base/operators.ts';
 import { trailingZeros } from './algebra.ts';
 import type { Means, OperatorShape } from './recipes.ts';
 import {
@@ -28,60 +29,100 @@ export function disorder({ bits }: Pattern): number {
   return sum;
 }
 
+/**
+ * Bits can be rearranged in a great many orders. To keep the search small, a pattern of several groups is taken apart
+ * first and each group is then shifted and masked, by the fittest operator that the datapath has. Any other step must
+ * lead to a value that the source itself computes. With a wide licence, less fit operators join in for short shifts.
+ */
 export function rearrangingRecipes(means: Means, wanted: Pattern, shape: OperatorShape): Pattern[][] {
-  const { values } = means;
+  const { values, operators, licence } = means;
+  const isNear = licence === 'wide' && isNearlyInPlace(wanted);
+  const lacks = (...fitter: Operator[]): boolean => isNear || !fitter.some((other) => operators.has(other));
+  const simple = isOneGroup(wanted);
+  const kept = (recipes: Pattern[][], fittest: boolean): Pattern[][] =>
+    fittest
+      ? recipes
+      : recipes.filter((recipe) => recipe.every((operand) => operand.constant || values.isSpelled(operand)));
+  const shifts = (counts: number[], operandFor: (count: number) => Pattern | undefined): Pattern[][] => {
+    const steps =
+      counts.length > 0 && means.stepsByOne(shape, amountOf(values, counts[0], shape)) ? withOne(counts) : counts;
+    return kept(
+      steps.flatMap((count) => withAmount(values, operandFor(count), count, shape)),
+      simple,
+    );
+  };
+  const up = leftCounts(means, wanted);
   switch (shape.operator) {
     case 'shl':
-      return leftCounts(means, wanted).flatMap((count) =>
-        withAmount(values, lowered(values, wanted, count), count, shape),
-      );
+      return shifts(up, (count) => lowered(values, wanted, count));
     case 'mul':
-      return leftCounts(means, wanted).flatMap((count) => scalings(values, wanted, count));
+      return kept(
+        up.flatMap((count) => scalings(values, wanted, count)),
+        simple && (lacks('shl') || isProduct(values, wanted)),
+      );
     case 'shr':
     case 'sra':
-      return rightCounts(means, wanted, shape).flatMap((count) =>
-        withAmount(values, raised(values, wanted, count, shape), count, shape),
-      );
+      return shifts(rightCounts(means, wanted, shape), (count) => raised(values, wanted, count, shape));
     case 'and':
-      return masking(values, wanted);
-    case 'add': {
-      const half = leftCounts(means, wanted).length > 0 ? solid(values, lowered(values, wanted, 1)) : undefined;
-      return [
-        ...joining(values, solid(values, wanted)),
-        ...(half ? [[half, half].map((side) => padded(values, side, wanted))] : []),
-      ];
-    }
+      return kept(masking(values, wanted), simple);
     case 'or':
       return joining(values, wanted, ANY);
     case 'xor':
-      return joining(values, wanted);
+      return kept(joining(values, wanted), lacks('or', 'add'));
+    case 'add': {
+      const half = up.length > 0 ? padded(values, solid(values, lowered(values, wanted, 1)), wanted) : undefined;
+      const doubled = kept(half ? [[half, half]] : [], simple && lacks('shl'));
+      return [...kept(joining(values, solid(values, wanted)), lacks('or')), ...doubled];
+    }
     default:
       return [];
   }
 }
 
-function withAmount(
-  values: Values,
-  operand: Pattern | undefined,
-  count: number,
-  { operandWidths }: OperatorShape,
-): Pattern[][] {
-  if (!operand || bitLength(BigInt(count)) > operandWidths[1]) return [];
-  return [[operand, values.low(values.number(BigInt(count)), operandWidths[1])]];
+const amountOf = (values: Values, count: number, { operandWidths }: OperatorShape): Pattern =>
+  values.low(values.number(BigInt(count)), operandWidths[1]);
+
+export function isNearlyInPlace({ bits }: Pattern): boolean {
+  const sample = bits.findIndex(isAtomBit);
+  return Math.abs(sample - indexOf(bits[sample])) <= 3;
+}
+
+/** Shifting there and back clears bits too, where no mask can. */
+const lacksMask = ({ values, operators, supplies }: Means, wanted: Pattern): boolean =>
+  masking(values, wanted).some(([, mask]) => !operators.has('and') || !supplies(mask));
+
+const isProduct = (values: Values, { bits }: Pattern): boolean =>
+  values.atomOf(bits.find(isAtomBit) ?? ZERO)?.kind === 'mul';
+
+/** For each bit, 0 if it is blank, 1 if it is a constant one, and else a number for the atom and the shift that give it. */
+function groupsOf({ bits }: Pattern): number[] {
+  const groups: number[] = [];
+  for (const [i, bit] of bits.entries()) {
+    if (isBlank(bit)) groups.push(0);
+    else if (bit === ONE) groups.push(1);
+    else groups.push(bit === bits[i - 1] ? groups[i - 1] : bit - i);
+  }
+  return groups;
+}
+
+export const isOneGroup = (pattern: Pattern): boolean => new Set([0, ...groupsOf(pattern)]).size <= 2;
+
+function withAmount(values: Values, operand: Pattern | undefined, count: number, shape: OperatorShape): Pattern[][] {
+  return operand && bitLength(BigInt(count)) <= shape.operandWidths[1]
+    ? [[operand, amountOf(values, count, shape)]]
+    : [];
 }
 
 /** The whole shift, and one place of it for a shifter whose amount is tied to 1. */
-const withOne = (counts: number[]): number[] => {
-  const real = counts.filter((count) => count > 0);
-  return real.length === 0 ? [] : [...new Set([...real, 1])];
-};
+const withOne = (counts: number[]): number[] => [...new Set([...counts, 1])];
+const positive = (counts: number[]): number[] => [...new Set(counts)].filter((count) => count > 0);
 
-function leftCounts({ licence }: Means, { bits }: Pattern): number[] {
+function leftCounts(means: Means, wanted: Pattern): number[] {
+  const { bits } = wanted;
   const first = bits.findIndex((bit) => !isBlank(bit));
   const sample = bits.findIndex(isAtomBit);
   const offset = Math.min(first, sample - indexOf(bits[sample]));
-  // Shifting down and up again clears low bits without a mask.
-  return withOne(licence === 'wide' && bits[0] === ZERO ? [offset, first] : [offset]);
+  return positive(bits[first - 1] === ZERO && first > offset && lacksMask(means, wanted) ? [offset, first] : [offset]);
 }
 
 const lowered = (values: Values, { bits }: Pattern, count: number): Pattern => values.pattern(bits.slice(count));
@@ -112,13 +153,14 @@ function scalings(values: Values, wanted: Pattern, count: number): Pattern[][] {
   return [[values.low(atom.operands[0], length - count), factor(atom.operands[1].low)]];
 }
 
-function rightCounts({ licence }: Means, { bits }: Pattern, { operator, operandWidths }: OperatorShape): number[] {
+function rightCounts(means: Means, wanted: Pattern, { operator, operandWidths }: OperatorShape): number[] {
+  const { bits } = wanted;
   const sample = bits.findIndex(isAtomBit);
-  const counts = withOne([indexOf(bits[sample]) - sample]);
+  const counts = positive([indexOf(bits[sample]) - sample]);
   // Shifting up and down again extends a value, with its sign or with zeros.
   const top = bits[bits.length - 1];
   const extent = operator === 'sra' ? bits.indexOf(top) + 1 : bits.findLastIndex((bit) => !isBlank(bit)) + 1;
-  const extending = operator === 'sra' ? isAtomBit(top) : licence === 'wide';
+  const extending = operator === 'sra' ? isAtomBit(top) : top === ZERO && lacksMask(means, wanted);
   const count = operandWidths[0] - extent;
   return extending && extent < bits.length && !counts.includes(count) ? [count, ...counts] : counts;
 }
@@ -146,15 +188,11 @@ function masking(values: Values, { bits }: Pattern): Pattern[][] {
 }
 
 /** Splits off the constant ones, or else the bits that one shift of one atom gives. `underOne` may meet a constant one. */
-function joining(values: Values, { bits }: Pattern, underOne: Bit = ZERO): Pattern[][] {
-  const groups: number[] = [];
-  for (const [i, bit] of bits.entries()) {
-    if (isBlank(bit)) groups.push(0);
-    else if (bit === ONE) groups.push(1);
-    else groups.push(bit === bits[i - 1] ? groups[i - 1] : bit - i);
-  }
+function joining(values: Values, wanted: Pattern, underOne: Bit = ZERO): Pattern[][] {
+  const { bits } = wanted;
+  const groups = groupsOf(wanted);
   const chosen = groups.includes(1) ? 1 : groups.find((group) => group !== 0);
-  if (groups.every((group) => group === 0 || group === chosen)) return [];
+  if (isOneGroup(wanted)) return [];
   const side = (inside: boolean): Pattern =>
     values.pattern(
       bits.map((bit, i) =>
@@ -186,7 +224,7 @@ export function constantRecipes(
     case 'sub':
       return small ? [[low(0n), low(negative)]] : [];
     case 'shl':
-      return withOne([zeros]).flatMap((count) =>
+      return (zeros > 0 ? withOne([zeros]) : []).flatMap((count) =>
         withAmount(values, low(value >> BigInt(count)), count, { operator, operandWidths }),
       );
     case 'add':

@@ -39,6 +39,8 @@ export interface Means {
   operators: ReadonlySet<Operator>;
   /** Whether some constant or field of the datapath gives the constant. */
   supplies(pattern: Pattern): boolean;
+  /** Whether the shifter can be given the amount 1, but not this one. */
+  stepsByOne(shifter: OperatorShape, amount: Pattern): boolean;
 }
 
 const BITWISE: ReadonlySet<Operator> = new Set(['and', 'or', 'xor', 'not']);

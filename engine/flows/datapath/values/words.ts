@@ -64,7 +64,7 @@ export function take(word: Word, count: number, from = 0): Bit[] {
   return bits;
 }
 
-export const repeat = (bit: Bit, count: number): Bit[] => Array.from({ length: count }, () => bit);
+export const repeat = (bit: Bit, count: number): Bit[] => new Array<Bit>(count).fill(bit);
 
 export const bitsOf = (value: bigint, width: number): Bit[] =>
   Array.from({ length: width }, (_, i) => Number((value >> BigInt(i)) & 1n));
@@ -135,6 +135,8 @@ export class Values {
   position: Position;
   generation = 0;
   readonly atoms: Atom[] = [];
+  /** Every word that the source itself computes. */
+  readonly spelled = new Set<Word>();
   private readonly atomsByKey = new Map<string, Atom>();
   private readonly words = new Interner<Word>();
   private readonly patterns = new Interner<Pattern>();
@@ -230,6 +232,12 @@ export class Values {
     if (sample === undefined) return undefined;
     const atom = this.atomOf(sample);
     return bits.every((bit, i) => bit === ANY || bit === bitAt(atom.word, i)) ? atom : undefined;
+  }
+
+  /** Whether the pattern asks only for bits of a word that the source computes, in their places. */
+  isSpelled({ bits }: Pattern): boolean {
+    for (const word of this.spelled) if (bits.every((bit, i) => bit === ANY || bit === bitAt(word, i))) return true;
+    return false;
   }
 
   /** The atom that the word is, if it is one. */
