@@ -88,6 +88,18 @@ export class Builder {
     return this.define(width, (result) => ({ kind: 'slice', result, operand, low }));
   }
 
+  /** Cuts the operand to a width that a `require` has shown it to fit. */
+  narrow(operand: Operand, width: number, signed: boolean): Operand {
+    if (isConstant(operand) || width === operand.width) return this.slice(operand, 0, width);
+    return this.define(width, (result) => ({
+      kind: 'slice',
+      result,
+      operand,
+      low: 0,
+      exact: signed ? 'signed' : 'unsigned',
+    }));
+  }
+
   /** The first operand gives the highest bits. */
   concat(operands: Operand[]): Operand {
     if (operands.length === 1) return operands[0];

@@ -74,7 +74,8 @@ export type Operand = Value | Constant;
 
 export type Instruction = { position: Position } & (
   | { kind: 'operation'; result: Value; operator: Operator; operands: Operand[] }
-  | { kind: 'slice'; result: Value; operand: Operand; low: number }
+  /** `exact` promises that in a defined run the bits above the slice only extend it, read as signed or unsigned. */
+  | { kind: 'slice'; result: Value; operand: Operand; low: number; exact?: 'signed' | 'unsigned' }
   /** The first operand gives the highest bits. */
   | { kind: 'concat'; result: Value; operands: Operand[] }
   /** Phis open their block, and have one entry for each predecessor. */

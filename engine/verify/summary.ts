@@ -85,7 +85,7 @@ export function checkText({ status, reason, runs, skipped, mismatch, unreached }
     unreached.length === 0
       ? ''
       : `; no run came to ${unreached.slice(0, 3).join(', ')}${unreached.length > 3 ? ` and ${unreached.length - 3} more lines` : ''}`;
-  return `passed: ${runs} ${runs === 1 ? 'run agrees' : 'runs agree'} with the behaviour${skipped > 0 ? ` (${skipped} vectors skipped as undefined or endless)` : ''}${left}`;
+  return `passed: ${runs} ${runs === 1 ? 'run agrees' : 'runs agree'} with the behaviour${skipped > 0 ? ` (${skipped} vectors skipped as undefined or too long)` : ''}${left}`;
 }
 
 export function uncheckedWarning({ position }: Program, { status, reason }: CheckSummary): Diagnostic[] {

@@ -92,7 +92,9 @@ function bestSchedule(
   stopwatch: Stopwatch,
 ): { chosen: Schedule; method: Method } {
   const own = schedule(behaviour, binding, method);
-  const baseline = method === 'default' ? schedule(behaviour, binding, 'dcs') : undefined;
+  // A read of a RAM takes two cycles, which the paper's method cannot do.
+  const readsRam = own.kind === 'schedule' && own.layout.arrays.size > 0;
+  const baseline = method === 'default' && !readsRam ? schedule(behaviour, binding, 'dcs') : undefined;
   if (own.kind === 'refusal') {
     if (baseline?.kind === 'schedule') return { chosen: baseline, method: 'dcs' };
     throw new InputError(explain(behaviour, binding, method, own));

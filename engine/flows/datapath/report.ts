@@ -27,8 +27,8 @@ export interface DatapathReport extends Pick<DatapathOptions, 'method' | 'contro
   renamed: { module: string; kind: string; from: string; to: string }[];
   verification: CheckSummary;
   suggestions: (Omit<Edit, 'datapath'> & { cyclesSaved: number; cycles: number; states: number })[];
-  /** Absent if no suggestions were asked for. */
-  suggestionSearch?: { ideas: number; tried: number };
+  /** Absent if no suggestions were asked for, or no run finished to measure them by. */
+  suggestionSearch?: { cycles: number; ideas: number; tried: number };
 }
 
 interface Findings {
@@ -43,6 +43,8 @@ interface Findings {
 }
 
 const REWRITES: Partial<Record<keyof Variant, string>> = {
+  namedFlags: "flags became part of the controller's state",
+  recounted: 'for loops count before they test',
   branching: 'computed bits became branches',
   unrolled: 'loops of known length were unrolled',
   loops: 'operations that no unit does became loops',
@@ -81,7 +83,7 @@ export function reportOf({
       cycles: rounded(cycles),
       states,
     })),
-    suggestionSearch: advice && { ideas: advice.ideas, tried: advice.tried },
+    suggestionSearch: advice && { cycles: rounded(advice.cycles), ideas: advice.ideas, tried: advice.tried },
   };
 }
 
@@ -158,7 +160,8 @@ export function summaryOf(report: DatapathReport): string[] {
     ['renamed', ports.join(', ')],
     [
       'try',
-      suggestions[0] && `${suggestions[0].summary} saves ${counted(suggestions[0].cyclesSaved, 'cycle')} on average`,
+      suggestions[0] &&
+        `${suggestions[0].summary} saves ${suggestions[0].cyclesSaved} of ${report.suggestionSearch?.cycles} cycles on sample runs`,
     ],
   ];
   return [

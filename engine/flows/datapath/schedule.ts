@@ -1,5 +1,7 @@
 // Schedules a behaviour on a datapath. It tries the behaviour as written first, and then variants that stray further,
 // until one fits. docs/given-datapath.md describes the steps.
+import { present } from '../../base/diagnostics.ts';
+import { instructionsOf } from '../../ir/edit.ts';
 import type { Memory, Program } from '../../ir/program.ts';
 import { printProgram } from '../../ir/text.ts';
 import { hasHandshake } from '../../verify/handshake.ts';
@@ -11,9 +13,9 @@ import type { Step } from './machine/machine.ts';
 import { rememberStart } from './machine/start.ts';
 import { initialWords, statesOf } from './machine/table.ts';
 import type { DatapathOptions } from './options.ts';
-import { type Placement, type PlacementEffort, place } from './place/homes.ts';
+import { type Homeless, type PlacementEffort, place } from './place/homes.ts';
 import type { Layout } from './plan/agenda.ts';
-import type { BlockPlan } from './plan/block.ts';
+import type { BlockFailure, BlockPlan } from './plan/block.ts';
 import { Planner, planFreely } from './plan/planner.ts';
 import { type Workload, workloadOf } from './plan/tasks.ts';
 import { placeArrays } from './prepare/arrays.ts';
@@ -23,6 +25,7 @@ import { latchOf, prepare, type Variant } from './prepare/prepare.ts';
 import { Fabric } from './route/derivations.ts';
 import { type Bank, buildNetwork } from './route/network.ts';
 import type { StateTable } from './state-table.ts';
+import { searchVariants } from './variants.ts';
 
 export type Method = DatapathOptions['method'];
 
@@ -40,52 +43,42 @@ export interface Schedule {
   steps: number;
 }
 
-export type Obstacle = Exclude<Placement, { kind: 'placed' }> | { kind: 'array'; memory: Memory };
+export type Obstacle = BlockFailure | Homeless | { kind: 'array'; memory: Memory };
 
 export interface Refusal {
   kind: 'refusal';
   obstacle: Obstacle;
+  /** How much is wrong: the tasks that fail, or far more if something has no place at all. */
+  distance: number;
   variant: Variant;
   fabric: Fabric;
   steps: number;
 }
 
-const ROOMY = { operations: 24, inStatement: 32 };
-const BY_STATEMENT = { operations: 1, inStatement: 32 };
-const BY_OPERATION = { operations: 1, inStatement: 1 };
-
-const VARIANTS: Record<Method, Variant[]> = {
-  default: [
-    { pieces: ROOMY },
-    { pieces: ROOMY, loose: true },
-    { pieces: ROOMY, branching: true },
-    { pieces: BY_STATEMENT },
-    { pieces: ROOMY, packed: true },
-    { pieces: ROOMY, unrolled: true },
-    { pieces: ROOMY, loops: true },
-    { pieces: ROOMY, scalars: true, unrolled: true },
-    { pieces: ROOMY, loose: true, branching: true, unrolled: true, loops: true },
-    { pieces: BY_STATEMENT, branching: true, loops: true },
-  ],
-  dcs: [{ pieces: BY_STATEMENT }, { pieces: BY_STATEMENT, loose: true }, { pieces: BY_OPERATION }],
+/** The paper takes the variables' registers as given, so its method spends little on choosing them. */
+const EFFORTS: Record<Method, PlacementEffort> = {
+  default: { repair: 100_000, improve: 12_000 },
+  dcs: { repair: 8000, improve: 0 },
 };
 
-export const FULL_EFFORT: PlacementEffort = { repair: 150_000, improve: 12_000 };
+/** No further variant is begun after this many steps. */
+const MOST_STEPS = 300_000;
 
 export function schedule(
   behaviour: Program,
   binding: Binding,
   method: Method,
-  effort = FULL_EFFORT,
+  effort = EFFORTS[method],
 ): Schedule | Refusal {
   const scheduler = new Scheduler(behaviour, binding, method, effort);
-  let firstRefusal: Refusal | undefined;
-  for (const variant of VARIANTS[method]) {
-    const result = scheduler.attempt(variant);
-    if (result?.kind === 'schedule') return scheduler.steadied(result);
-    firstRefusal ??= result;
-  }
-  return { ...(firstRefusal as Refusal), steps: scheduler.steps };
+  const results = new Map<Variant, Schedule | Refusal>();
+  const chosen = searchVariants(method, (variant) => {
+    const result = results.size > 0 && scheduler.steps > MOST_STEPS ? undefined : scheduler.attempt(variant);
+    if (result) results.set(variant, result);
+    return result && (result.kind === 'schedule' ? 0 : result.distance);
+  });
+  const result = present(results.get(chosen), "a variant's result");
+  return { ...(result.kind === 'schedule' ? scheduler.steadied(result) : result), steps: scheduler.steps };
 }
 
 /** One variant alone, as when a change to the datapath is tried. */
@@ -98,6 +91,20 @@ export function scheduleAs(
 ): Schedule | Refusal {
   return new Scheduler(behaviour, binding, method, effort).attempt(variant) as Schedule | Refusal;
 }
+
+/** Plans the same tasks afresh on a datapath that has gained something, with every variable and array where it was. */
+export function reschedule(
+  behaviour: Program,
+  binding: Binding,
+  method: Method,
+  earlier: Schedule,
+): Schedule | undefined {
+  return new Scheduler(behaviour, binding, method, EFFORTS[method]).repeat(earlier);
+}
+
+const NO_PLACE = 1000;
+/** Preparing an instruction takes about as long as this many steps of search. */
+const STEPS_PER_INSTRUCTION = 8;
 
 class Scheduler {
   steps = 0;
@@ -118,8 +125,9 @@ class Scheduler {
 
   /** Nothing, if the variant comes to the same as one that has failed. */
   attempt(variant: Variant): Schedule | Refusal | undefined {
-    const { fabric, method } = this;
+    const { fabric } = this;
     const program = prepare(this.behaviour, fabric, variant);
+    this.steps += STEPS_PER_INSTRUCTION * instructionsOf(program).length;
     const arrays = placeArrays(program, fabric.network, !variant.loose, variant.packed === true);
     const signature = (): string => {
       const widest = Math.max(0, ...fabric.network.banks.map(({ width }) => width));
@@ -128,20 +136,57 @@ class Scheduler {
       return `${loosened} ${[...arrays].map(([name, { bank, base }]) => [name, bank.part, base])} ${printProgram(program)}`;
     };
     if (this.refused.size > 0 && this.refused.has(signature())) return undefined;
-    const refuse = (obstacle: Obstacle): Refusal => {
+    const refuse = (obstacle: Obstacle, distance = NO_PLACE): Refusal => {
       this.refused.add(signature());
-      return { kind: 'refusal', obstacle, variant, fabric, steps: this.steps };
+      return { kind: 'refusal', obstacle, distance, variant, fabric, steps: this.steps };
     };
     const memory = program.memories.find(({ name }) => !arrays.has(name));
     if (memory) return refuse({ kind: 'array', memory });
     const latches = this.latchesOf(program);
     const workload = workloadOf(program, latches.has(DONE));
-    const planner = new Planner(fabric, arrays, method === 'dcs' ? planDirectly : planFreely);
-    const placement = place(workload, fabric, planner, { arrays, extended: !variant.loose, latches }, this.effort);
+    const planner = this.plannerFor(arrays);
+    // The variants share the effort, but each gets a little.
+    const repair = Math.max(this.effort.repair / 40, (this.effort.repair - this.steps) / 3);
+    const placement = place(
+      workload,
+      fabric,
+      planner,
+      { arrays, extended: !variant.loose, latches },
+      { ...this.effort, repair },
+    );
     this.steps += planner.spent.steps;
-    return placement.kind === 'placed'
-      ? this.finished(workload, placement.layout, placement.plans, variant)
-      : refuse(placement);
+    if (placement.kind === 'placed') return this.finished(workload, placement.layout, placement.plans, variant);
+    if (placement.kind === 'failed') return refuse(placement.failures[0], placement.failures.length);
+    // An element with no register is an array with no RAM.
+    const array = this.behaviour.memories.find(({ position }) => position === placement.variable.position);
+    return refuse(array ? { kind: 'array', memory: array } : placement);
+  }
+
+  repeat({ workload, layout, variant }: Schedule): Schedule | undefined {
+    const twin = (old: Bank): Bank =>
+      present(
+        this.fabric.network.banks.find(({ part, kind }) => part === old.part && kind === old.kind),
+        old.part,
+      );
+    const moved: Layout = {
+      ...layout,
+      homes: new Map(
+        [...layout.homes].map(([variable, { id, bank }]) => [
+          variable,
+          { id: id - bank.first + twin(bank).first, bank: twin(bank) },
+        ]),
+      ),
+      arrays: new Map([...layout.arrays].map(([name, array]) => [name, { ...array, bank: twin(array.bank) }])),
+      latches: this.latchesOf(workload.program),
+    };
+    const planner = this.plannerFor(moved.arrays);
+    const plans = workload.tasks.map((task) => planner.plan(task, moved));
+    this.steps += planner.spent.steps;
+    return plans.every((plan) => plan.kind === 'plan') ? this.finished(workload, moved, plans, variant) : undefined;
+  }
+
+  private plannerFor(arrays: Layout['arrays']): Planner {
+    return new Planner(this.fabric, arrays, this.method === 'dcs' ? planDirectly : planFreely);
   }
 
   /** Where an output lapses too early, tries to keep it in a variable and show it again. */
@@ -184,7 +229,7 @@ class Scheduler {
     const held = ports.filter(
       ({ name, direction }) => direction === 'out' && (behaviour.style === 'process' || name === DONE),
     );
-    const holds = holdOutputs(first, steering, held, ownPorts);
+    const holds = holdOutputs(first, steering, held, ownPorts, behaviour.style === 'function');
     const table = {
       states: statesOf(first, holds),
       ownPorts,

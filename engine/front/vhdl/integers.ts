@@ -108,7 +108,10 @@ export function within(code: Emitter, value: Value, range: Range, what: string):
   code.require(compare(code, 'ge', value, integerOf(first)), `${what} ${outside}`);
   code.require(compare(code, 'le', value, integerOf(last)), `${what} ${outside}`);
   const [from, to] = [most(low, first), least(high, last)];
-  return from > to ? integerOf(first, base) : bounded(bitsOf(code, value, widthOfBounds(from, to)), from, to, base);
+  if (from > to) return integerOf(first, base);
+  const width = widthOfBounds(from, to);
+  const bits = width < value.bits.width ? code.narrow(value.bits, width, from < 0n) : bitsOf(code, value, width);
+  return bounded(bits, from, to, base);
 }
 
 const EXACT = {
@@ -127,17 +130,18 @@ export function arithmetic(code: Emitter, operator: keyof typeof EXACT, a: Value
   const [low, high] = [least(...corners), most(...corners)];
   if (low === high) return integerOf(low, base);
   const operands = operator === 'neg' ? [a] : [a, b];
-  const compute = (from: bigint, to: bigint): Value => {
-    const width = Math.max(
-      widthOfBounds(from, to),
-      ...operands.map(({ bits }) => (bits.kind === 'value' ? bits.width : 0)),
-    );
-    return bounded(code.operation(operator, ...operands.map((value) => bitsOf(code, value, width))), from, to, base);
-  };
+  const width = Math.max(
+    widthOfBounds(low, high),
+    ...operands.map(({ bits }) => (bits.kind === 'value' ? bits.width : 0)),
+  );
+  const exact = bounded(
+    code.operation(operator, ...operands.map((value) => bitsOf(code, value, width))),
+    low,
+    high,
+    base,
+  );
   const { left, right } = INTEGER.range;
-  // The wide twin feeds only the check, and so leaves no hardware.
-  if (low < left || high > right) within(code, compute(low, high), INTEGER.range, 'the integer result');
-  return compute(least(most(low, left), right), most(least(high, right), left));
+  return low < left || high > right ? within(code, exact, INTEGER.range, 'the integer result') : exact;
 }
 
 /** Works in `atLeast` bits or more. A quotient wraps if the most negative number of that width is divided by -1. */

@@ -170,7 +170,10 @@ function foldSlice(slice: InstructionOf<'slice'>, definitions: Definitions): Fol
     const inner = definitions.get(operand.id);
     const part = inner && partHolding(inner, low, result.width);
     if (!part) return low === 0 && isExtension(inner) ? { ...inner, result } : step;
-    step = { ...step, ...part };
+    // What the bits above are known to be says nothing of the bits above those.
+    const { exact, ...plain } = step;
+    const staysExact = exact && (isExtension(inner) || (inner.kind === 'slice' && inner.exact === exact));
+    step = { ...(staysExact ? step : plain), ...part };
   }
 }
 

@@ -162,8 +162,11 @@ class Parser {
     const operands = (): Operand[] => line.rest(() => this.operand());
     const kind = line.accept('slice', 'concat', 'phi', 'get', 'load', 'read');
     switch (kind) {
-      case 'slice':
-        return { kind, ...common, operand: this.operand(), low: line.number('the lowest bit') };
+      case 'slice': {
+        const slice = { kind, ...common, operand: this.operand(), low: line.number('the lowest bit') };
+        const exact = line.accept('signed', 'unsigned');
+        return exact ? { ...slice, exact } : slice;
+      }
       case 'concat':
         return { kind, ...common, operands: operands() };
       case 'phi':

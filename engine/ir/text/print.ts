@@ -49,7 +49,7 @@ function stepText(step: Step): string {
   for (const [index, operand] of operandsOf(step).entries()) {
     words.push(step.kind === 'phi' ? `${step.incoming[index].block} ${operandText(operand)}` : operandText(operand));
   }
-  if (step.kind === 'slice') words.push(`${step.low}`);
+  if (step.kind === 'slice') words.push(`${step.low}`, ...(step.exact ? [step.exact] : []));
   if (step.kind === 'require') words.push(JSON.stringify(step.message));
   if ('target' in step) words.push(`${step.target}`);
   if (step.kind === 'branch') words.push(`${step.ifTrue} ${step.ifFalse}`);

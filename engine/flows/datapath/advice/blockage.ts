@@ -6,6 +6,8 @@ import { type Action, startsOf } from '../plan/actions.ts';
 import type { Contents } from '../route/contents.ts';
 import type { Derivation, Need } from '../route/derivations.ts';
 import type { Bank, Node } from '../route/network.ts';
+import { isRelation } from '../values/algebra.ts';
+import { directForms } from '../values/identities.ts';
 import { type Atom, type Bit, indexOf, isAtomBit, ONE, type Pattern } from '../values/words.ts';
 import { wholePin } from './edits.ts';
 
@@ -47,21 +49,41 @@ export function blockagesOf(contents: Contents, actions: Action[]): Blockage[] {
     const sources = sourcesOf(contents, pattern);
     const whole = values.wholeAtom(pattern) ?? [...values.piecesOf(pattern).keys()].find((atom) => 'operands' in atom);
     const culprit = whole && 'operands' in whole && whole.generation === 0 ? whole : waiting;
-    const ways = contents.derivations.of(pattern).filter((way) => contents.allows(way));
+    const all = contents.derivations.of(pattern).filter((way) => contents.allows(way));
+    // The wires that could rearrange a result are beside the point while it cannot be computed.
+    const computing = all.filter(
+      ({ node }) => node.kind === 'operator' && (node.width === 1) === (pattern.bits.length === 1),
+    );
+    const ways =
+      whole === values.wholeAtom(pattern) && whole && 'operands' in whole && computing.length > 0 ? computing : all;
     const blockedIn = (way: Derivation): number => way.needs.filter(isBlocked).length;
-    if (sources.length > 0) found.push({ kind: 'unreachable', pattern, sink, sources, culprit: waiting ?? culprit });
+    if (sources.length > 0) found.push({ kind: 'unreachable', pattern, sink, sources, culprit: waiting });
     if (sources.length > 0 && contents.holdersOf(pattern).length > 0) return;
+    // Identities may lead far from the source, where the plain cause is that no unit does the operation.
+    const lacking =
+      sources.length === 0 &&
+      whole === values.wholeAtom(pattern) &&
+      whole !== undefined &&
+      isLacking(contents, whole, ways);
+    if (lacking) found.push({ kind: 'unmade', pattern, sink, sources, culprit });
+    if (lacking && whole.kind !== 'mul') return;
     const before = found.length;
     for (const way of ways.toSorted((a, b) => blockedIn(a) - blockedIn(b)).slice(0, WAYS_FOLLOWED)) {
       for (const need of way.needs) visit(need.pattern, need.node, sink, culprit);
     }
-    if (sources.length === 0 && found.length === before)
+    if (sources.length === 0 && !lacking && found.length === before)
       found.push({ kind: 'unmade', pattern, sink, sources, culprit });
   };
   for (const { pattern, node } of actions.flatMap((action) => wantsOf(contents, action))) {
     if (pattern) visit(pattern, node, undefined, undefined);
   }
   return found;
+}
+
+function isLacking({ derivations: { values, fabric } }: Contents, atom: Atom, ways: Derivation[]): boolean {
+  if (isRelation(atom.kind)) return !ways.some(({ node }) => node.kind === 'operator' && node.width === 1);
+  const forms = directForms(values, atom);
+  return forms.length > 0 && !forms.some(({ operator }) => fabric.operators.has(operator));
 }
 
 const readPin = ({ kind, part }: Bank): Pin => ({ part, pin: kind === 'regfile' ? 'q0' : 'q' });

@@ -149,7 +149,7 @@ const sinkText = (sink?: Pin): string => (sink ? pinText(sink) : 'a new status')
 
 /** Without a sink, the wire goes to a new status. */
 export function addWire(datapath: Datapath, source: Piece[], sink?: Pin): Idea {
-  const summary = `a wire from ${sourceText(source)} to ${sinkText(sink)}`;
+  const summary = `a wire from ${sourceText(sink ? source : fitted(source, 1))} to ${sinkText(sink)}`;
   return idea(datapath, 'wire', summary, (editor) => editor.connect(source, sink ?? editor.newStatus()));
 }
 
@@ -169,7 +169,7 @@ export interface NewUnit {
 
 export function addUnit(datapath: Datapath, { operation, width, inputs, sink }: NewUnit): Idea {
   const from = inputs.map(({ source }) => sourceText(source)).join(', ');
-  const summary = `a ${width}-bit \`${operation}\` unit from ${from} to ${sinkText(sink)}`;
+  const summary = `a unit for \`${operation}\` on ${width} bits, from ${from} to ${sinkText(sink)}`;
   return idea(datapath, 'unit', summary, (editor) => {
     const { position } = datapath;
     const unit: Part = {

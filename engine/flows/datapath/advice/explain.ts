@@ -20,18 +20,24 @@ interface Diagnosis {
   ideas: Idea[];
 }
 
-const MOST_EDITS = 6;
+const CONTENTION: Record<Method, string> = {
+  default: "its values get in one another's way, and no spare register is within reach to keep one in",
+  dcs: 'no path does it in one cycle',
+};
+
+const MOST_EDITS = 4;
 const IDEAS_TRIED = 24;
-const STEPS = 400_000;
-const QUICK = { repair: 10_000, improve: 0 };
+const STEPS_PER_KIND = 80_000;
+const QUICK = { repair: 6000, improve: 0 };
 
 export function explain(behaviour: Program, binding: Binding, method: Method, refusal: Refusal): Diagnostic[] {
-  const { position, message } = diagnose(refusal);
+  const { position, message } = diagnose(refusal, method);
   const problem = error(position, message);
   if (method === 'dcs' && schedule(behaviour, binding, 'default', QUICK).kind === 'schedule') {
     const limit = '--method dcs runs each operation on one unit, from registers to a register, in one cycle';
     return [problem, note(position, `${limit}; the default method can schedule this`)];
   }
+  if (refusal.obstacle.kind === 'array') return [problem];
   const cure = cureFor(behaviour, binding, method, refusal);
   if (cure.edits.length === 0)
     return [
@@ -64,32 +70,34 @@ function cureFor(behaviour: Program, binding: Binding, method: Method, start: Re
   const cure: Cure = { edits: [], complete: false };
   const met = new Set<string>();
   const keyOf = ({ position, message }: Diagnosis): string => `${formatPosition(position)} ${message}`;
-  let steps = 0;
-  for (let diagnosis: Diagnosis | undefined = diagnose(start); diagnosis && cure.edits.length < MOST_EDITS; ) {
+  const steps = new Map<Edit['kind'], number>();
+  for (let diagnosis: Diagnosis | undefined = diagnose(start, method); diagnosis && cure.edits.length < MOST_EDITS; ) {
     met.add(keyOf(diagnosis));
     const ideas: Idea[] = [...new Map(diagnosis.ideas.map((idea): [string, Idea] => [idea.summary, idea])).values()];
     const edits: Edit[] = ideas.slice(0, IDEAS_TRIED).flatMap((idea) => idea.make() ?? []);
     let further: { edit: Edit; left: Diagnosis; progress: number } | undefined;
     for (const edit of edits.sort((a, b) => sizeOf(a) - sizeOf(b))) {
-      if (steps > STEPS) break;
+      const spent = steps.get(edit.kind) ?? 0;
+      if (spent > STEPS_PER_KIND) continue;
       const result = scheduleAs(behaviour, { ...binding, datapath: edit.datapath }, method, start.variant, QUICK);
-      steps += result.steps + 2000;
+      steps.set(edit.kind, spent + result.steps);
       if (result.kind === 'schedule')
         return { edits: [...cure.edits, { edit, at: diagnosis.position }], complete: true };
-      const left = diagnose(result);
+      const left = diagnose(result, method);
       const progress = formatPosition(left.position) === formatPosition(diagnosis.position) ? 0 : 1;
       if (!met.has(keyOf(left)) && (!further || progress > further.progress)) further = { edit, left, progress };
     }
     if (further) cure.edits.push({ edit: further.edit, at: diagnosis.position });
-    cure.left = further?.left ?? cure.left;
+    cure.left ??= further?.left;
     diagnosis = further?.left;
   }
-  return cure;
+  // A chain that leads nowhere is guesswork past its first link.
+  return { ...cure, edits: cure.edits.slice(0, 1) };
 }
 
-function diagnose({ obstacle, fabric }: Refusal): Diagnosis {
+function diagnose({ obstacle, fabric }: Refusal, method: Method): Diagnosis {
   const { datapath } = fabric.network;
-  if (obstacle.kind === 'failure') return failedAction(obstacle, datapath);
+  if (obstacle.kind === 'failure') return failedAction(obstacle, datapath, method);
   if (obstacle.kind === 'homeless') return noHome(obstacle, datapath);
   const { name, sourceName, width, depth, position } = obstacle.memory;
   const need = `\`ram NAME ${width} ${depth}\``;
@@ -140,13 +148,13 @@ function subjectOf(contents: Contents, action: Action): string {
   return `put \`${value}\` in ${wordName({ id: action.cell ?? action.bank.first, bank: action.bank })}`;
 }
 
-function failedAction({ contents, actions }: BlockFailure, datapath: Datapath): Diagnosis {
+function failedAction({ contents, actions }: BlockFailure, datapath: Datapath, method: Method): Diagnosis {
   const { values } = contents.derivations;
   const blockages = blockagesOf(contents, actions);
   const [first] = blockages;
   if (!first) {
     const subject = actions.map((action) => subjectOf(contents, action)).join(' and ');
-    const message = `cannot ${subject}: its values get in one another's way, and no spare register is within reach to keep one in`;
+    const message = `cannot ${subject}: ${CONTENTION[method]}`;
     return {
       position: actions[0].position,
       message,

@@ -62,35 +62,49 @@ function settingsOfArms({ arms }: Step, steering: Steering): Map<Arm, Settings> 
   return all;
 }
 
-/** `ports` are the outputs to hold. */
-export function holdOutputs(first: Step, steering: Steering, ports: Port[], ownPorts: Port[]): Holds {
+/** `ports` are the outputs to hold. With `pulses`, each goes back to its initial value after one cycle. */
+export function holdOutputs(first: Step, steering: Steering, ports: Port[], ownPorts: Port[], pulses: boolean): Holds {
   const steps = stepsFrom(first);
   const settings = new Map(steps.flatMap((step) => [...settingsOfArms(step, steering)]));
   const isFlag = (name: string): boolean => ports.some((port) => port.name === name && port.width === 1);
+  const declarations = new Set(ports.map(({ position }) => position));
+  const initial = initialHolds(ports, ownPorts, steps);
   const lapses = new Map<string, Lapse>();
   const unsteady = new Set<string>();
   const lapse = ({ showing, port }: Held, by: Lapse['by']): void => {
     if (showing && !lapses.has(`${port} ${by}`)) lapses.set(`${port} ${by}`, { showing, by });
   };
 
-  const during = (before: Iterable<Held>, arm: Arm): Held[] => {
+  const during = (before: Held[], arm: Arm): Held[] => {
     const shows = showsOf(arm).filter((show) => ports.some(({ name }) => name === show.port));
-    const kept = [...before].filter(({ port }) => !shows.some((show) => show.port === port));
+    const kept = before.filter(({ port }) => !shows.some((show) => show.port === port));
+    const shown = (showing: Showing): Held[] => {
+      const { port, note } = showing;
+      const earlier = before.filter((held) => held.port === port);
+      const isRepeat = declarations.has(note.position);
+      if (!isRepeat) return [{ port, path: showing, showing, lost: false, phase: 'new' }];
+      return (earlier.length > 0 ? earlier : [{ port, phase: 'old' as const }]).map((held) => ({
+        ...held,
+        path: showing,
+        lost: false,
+      }));
+    };
     return [
       ...kept.map((held) => ({
         ...held,
         lost: held.lost || !agree(held.path.settings, settings.get(arm) ?? new Map()),
       })),
-      ...shows.map((showing): Held => ({ port: showing.port, path: showing, showing, lost: false, phase: 'new' })),
+      ...shows.flatMap(shown),
     ];
   };
-  const after = (before: Iterable<Held>, step: Step, arm: Arm): Held[] => {
-    const aged = [...before].map(
+  const after = (before: Held[], step: Step, arm: Arm): Held[] => {
+    const aged = before.map(
       (held): Held =>
         step.waits && arm.next !== step && held.phase === 'announced' ? { ...held, phase: 'old' } : held,
     );
     const rises = showsOf(arm).some(({ port, value }) => isFlag(port) && value !== 0n);
     const written = arm.transfers.flatMap(({ writes }) => writes);
+    if (pulses && initial.length > 0) return initial;
     return during(aged, arm).map((held) => {
       if (held.lost && isFlag(held.port)) unsteady.add(held.port);
       if (held.lost && rises && held.phase === 'new') lapse(held, 'flag');
@@ -102,7 +116,6 @@ export function holdOutputs(first: Step, steering: Steering, ports: Port[], ownP
     });
   };
 
-  const initial = initialHolds(ports, ownPorts, steps);
   const entering = new Map(steps.map((step) => [step, new Map<string, Held>()]));
   const enter = (step: Step, arriving: Held[]): boolean => {
     const known = entering.get(step) ?? new Map<string, Held>();

@@ -113,7 +113,7 @@ export function mergeTwins(first: Step): Step {
   const armKey = ({ when, transfers, next }: Arm): string =>
     [
       when.map(({ test, value }) => `${test.status}=${value}`),
-      transfers.map(({ key }) => key).sort(),
+      transfers.map(({ key, notes }) => `${key}@${notes[0].position.line}`).sort(),
       numbers.get(next),
     ].join('/');
   for (const step of [...numbers.keys()].reverse()) {

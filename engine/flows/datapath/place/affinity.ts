@@ -26,6 +26,8 @@ interface Contacts {
 }
 
 const UNREACHABLE = 20 * CYCLE;
+/** The words of a file wait for one another's turn at its ports. */
+const SHARED_PORTS = CYCLE / 5;
 
 function canDo(kind: string, operator: Operator): boolean {
   if (isRelation(kind)) return operator === 'eq' || operator === 'ne' || COMPARISONS[operator] !== undefined;
@@ -42,12 +44,15 @@ export function affinitiesOf(workload: Workload, fabric: Fabric): Affinities {
       (cost, [nodes, weight]) => cost + weight * Math.min(UNREACHABLE, ...nodes.map(distance)),
       0,
     );
+  const weightOf = (variable: Variable): number =>
+    sum(contacts.get(variable)?.uses, () => 1) + sum(contacts.get(variable)?.makers, () => 1);
   return {
     costOf: (variable, bank) =>
       sum(contacts.get(variable)?.uses, (node) => distances.between(bank.node, node, 0)) +
       sum(contacts.get(variable)?.makers, (node) => distances.between(node, bank.node, 0)) +
-      (transit.has(bank) ? 2 * CYCLE * total : 0),
-    weightOf: (variable) => sum(contacts.get(variable)?.uses, () => 1) + sum(contacts.get(variable)?.makers, () => 1),
+      (transit.has(bank) ? 2 * CYCLE * total : 0) +
+      (bank.size > 1 ? SHARED_PORTS * weightOf(variable) : 0),
+    weightOf,
     partnersOf: (variable) => contacts.get(variable)?.partners ?? [],
   };
 }
@@ -58,9 +63,8 @@ function transitBanks({ network, distances }: Fabric): Set<Bank> {
   const consider = (distanceOf: (bank: Bank) => number, direct: number): void => {
     const reached = network.banks.filter((bank) => distanceOf(bank) < Infinity);
     const nearest = reached.filter((bank) => distanceOf(bank) < direct + CYCLE);
-    if (nearest.length === 1 && nearest[0].kind === 'reg' && reached.length > 2) transit.add(nearest[0]);
-    if (nearest.length === 1 && nearest[0].kind === 'reg' && reached.some((bank) => bank.size > 1))
-      transit.add(nearest[0]);
+    const servesMany = reached.reduce((cells, { size }) => cells + size, 0) > 2;
+    if (nearest.length === 1 && nearest[0].kind === 'reg' && servesMany) transit.add(nearest[0]);
   };
   for (const node of network.nodes) {
     if (node.kind !== 'operator') continue;
@@ -139,7 +143,7 @@ function contactsOf({ tasks }: Workload, { network }: Fabric): Map<Variable, Con
 
 /** A word stands for a variable if it has bits of the variable's first or last value in the task. */
 function variableFinder({ values, before, after }: Task): (word: Word) => Variable[] {
-  const atomsOf = (word: Word): Atom[] => [...new Set(word.bits.filter(isAtomBit).map((bit) => values.atomOf(bit)))];
+  const atomsOf = (word: Word): Atom[] => [...values.piecesOf(values.pattern(word.bits)).keys()];
   const owners = new Map<Atom, Variable>();
   for (const [variable, word] of [...after, ...before]) for (const atom of atomsOf(word)) owners.set(atom, variable);
   return (word) => atomsOf(word).flatMap((atom) => owners.get(atom) ?? []);

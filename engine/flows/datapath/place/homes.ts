@@ -12,11 +12,16 @@ import type { Fabric } from '../route/derivations.ts';
 import type { Bank } from '../route/network.ts';
 import { type Affinities, affinitiesOf } from './affinity.ts';
 
+/** No free cell is wide enough for the variable; `bank` is the register that bears its name, if that is the trouble. */
+export interface Homeless {
+  kind: 'homeless';
+  variable: Variable;
+  width: number;
+  bank?: Bank;
+}
+
 export type Placement =
-  | { kind: 'placed'; layout: Layout; plans: BlockPlan[] }
-  | BlockFailure
-  /** No free cell is wide enough for the variable; `bank` is the register that bears its name, if that is the trouble. */
-  | { kind: 'homeless'; variable: Variable; width: number; bank?: Bank };
+  { kind: 'placed'; layout: Layout; plans: BlockPlan[] } | { kind: 'failed'; failures: BlockFailure[] } | Homeless;
 
 type Homes = Map<Variable, Cell>;
 
@@ -28,12 +33,13 @@ interface Trial {
 }
 
 const FAILURE_COST = 1e12;
-/** Words of a register file that stay free for temporaries, where a RAM can take the variables instead. */
-const RESERVED_WORDS = 3;
+/** Registers, and words of a register file, that stay free for temporaries where slower storage can take the variables. */
+const RESERVED_CELLS = 3;
 
 export interface PlacementEffort {
-  /** Search steps to spend on finding any placement that works, and on a better one, beyond the first guess. */
+  /** Search steps to spend, after the first guess, on finding any placement that works. */
   repair: number;
+  /** A better one is sought while all the steps so far are fewer than this. */
   improve: number;
 }
 
@@ -54,6 +60,7 @@ class Placer {
   private readonly affinities: Affinities;
   private readonly banks: Bank[];
   private readonly rivals = new Map<Variable, Set<Variable>>();
+  private readonly ranked = new Map<Variable, Bank[]>();
   private readonly pinned = new Set<Variable>();
 
   constructor(workload: Workload, fabric: Fabric, planner: Planner, rest: Omit<Layout, 'homes'>) {
@@ -78,7 +85,9 @@ class Placer {
     let best = this.tried(first, Infinity) as Trial;
     const start = this.planner.spent.steps;
     const mayGoOn = (): boolean =>
-      this.planner.spent.steps - start < (best.cost >= FAILURE_COST ? effort.repair : effort.improve);
+      best.cost >= FAILURE_COST
+        ? this.planner.spent.steps - start < effort.repair
+        : this.planner.spent.steps < effort.improve;
     const seen = new Set<string>();
     for (let moved = true, sideways = 0; moved && mayGoOn(); ) {
       moved = false;
@@ -98,10 +107,10 @@ class Placer {
     }
     if (best.cost < FAILURE_COST)
       return { kind: 'placed', layout: { ...this.rest, homes: best.homes }, plans: best.outcomes as BlockPlan[] };
-    return present(
-      this.fewestFailures(first, best).outcomes.find((outcome) => outcome.kind === 'failure'),
-      'a failure',
-    );
+    return {
+      kind: 'failed',
+      failures: this.fewestFailures(first, best).outcomes.filter((outcome) => outcome.kind === 'failure'),
+    };
   }
 
   /** The first guess makes the plainest message, unless moving things about got further. */
@@ -131,7 +140,7 @@ class Placer {
     return trial;
   }
 
-  private firstGuess(): Homes | Placement {
+  private firstGuess(): Homes | Homeless {
     const { workload, affinities } = this;
     const homes: Homes = new Map();
     for (const variable of workload.program.variables) {
@@ -158,12 +167,13 @@ class Placer {
     return packed instanceof Map ? packed : guess;
   }
 
-  private filled(fixed: Homes, variables: Variable[]): Homes | Placement {
+  private filled(fixed: Homes, variables: Variable[]): Homes | Homeless {
     const homes = new Map(fixed);
     for (const variable of variables) {
       const cells = this.banksFor(variable).map((bank) => this.cellIn(homes, variable, bank));
       const cell =
-        cells.find((candidate) => candidate && !this.isReserved(candidate)) ?? cells.find((candidate) => candidate);
+        cells.find((candidate) => candidate && !this.isReserved(homes, candidate)) ??
+        cells.find((candidate) => candidate);
       if (!cell) return { kind: 'homeless', variable, width: this.widthOf(variable) };
       homes.set(variable, cell);
     }
@@ -174,20 +184,30 @@ class Placer {
     return present(this.workload.widths.get(variable), `the width of ${variable.name}`);
   }
 
-  private isReserved({ id, bank }: Cell): boolean {
-    const spare = Math.min(RESERVED_WORDS, bank.size >> 1);
+  private isReserved(homes: Homes, { id, bank }: Cell): boolean {
+    const has = (wanted: Bank['kind']): boolean => this.banks.some(({ kind }) => kind === wanted);
+    if (bank.kind === 'regfile')
+      return has('ram') && id >= bank.first + bank.size - Math.min(RESERVED_CELLS, (bank.size + 1) >> 1);
+    if (bank.kind !== 'reg' || !(has('regfile') || has('ram'))) return false;
+    const inUse = new Set([...homes.values()].map((home) => home.bank));
+    const registers = this.banks.filter(({ kind }) => kind === 'reg');
     return (
-      bank.kind === 'regfile' && id >= bank.first + bank.size - spare && this.banks.some(({ kind }) => kind === 'ram')
+      !inUse.has(bank) &&
+      registers.filter((other) => !inUse.has(other)).length <= Math.min(RESERVED_CELLS, registers.length >> 1)
     );
   }
 
   /** The banks that could hold it, the most suitable first. */
   private banksFor(variable: Variable): Bank[] {
+    const known = this.ranked.get(variable);
+    if (known) return known;
     const shown = new Set(this.rest.latches.values());
     const costs = new Map(this.banks.map((bank) => [bank, this.affinities.costOf(variable, bank)]));
-    return this.banks
+    const banks = this.banks
       .filter((bank) => bank.width >= this.widthOf(variable) && !shown.has(bank))
       .sort((a, b) => (costs.get(a) ?? 0) - (costs.get(b) ?? 0) || a.width - b.width);
+    this.ranked.set(variable, banks);
+    return banks;
   }
 
   private takenFrom(homes: Homes, variable: Variable): Set<number | undefined> {

@@ -47,7 +47,7 @@ interface Point extends Progress {
   verdict?: Verdict;
 }
 
-const ORDERS_TRIED = 3;
+const ORDERS_TRIED = 4;
 const STEPS_PER_CHOICE = 20;
 
 export function planBlock(task: Task, agenda: Agenda, layout: Layout, effort: Effort): BlockPlan | BlockFailure {
@@ -83,6 +83,11 @@ class BlockPlanner {
 
   plan(): BlockPlan | BlockFailure {
     const { contents, work, shows } = this.agenda;
+    // What cannot be had at the start cannot be had later either, unless it is read after a store.
+    const isHopeless = (action: Action): boolean =>
+      this.needsOf(action).some(({ pattern, node }) => contents.cost(pattern, node) === Infinity);
+    const hopeless = work.some(({ kind }) => kind === 'store') ? undefined : [...work, ...shows].find(isHopeless);
+    if (hopeless) return { kind: 'failure', task: this.task, actions: [hopeless], contents };
     const end = this.solve({
       contents,
       work,
@@ -133,7 +138,12 @@ class BlockPlanner {
     let tried = 0;
     for (const choice of this.choices(point, ready)) {
       if (tried++ === ORDERS_TRIED || this.effort.left <= 0) break;
-      const next = choice === 'close' ? this.close(point) : this.work(point, choice);
+      const next =
+        choice === 'close'
+          ? this.close(point)
+          : choice === 'ready'
+            ? this.readyOutputs(point)
+            : this.work(point, choice);
       const end = next && this.solve(next);
       if (end) return end;
     }
@@ -141,7 +151,7 @@ class BlockPlanner {
   }
 
   /** What to do next, the most promising first. */
-  private *choices(point: Point, ready: Action[]): Generator<Action[] | 'close'> {
+  private *choices(point: Point, ready: Action[]): Generator<Action[] | 'ready' | 'close'> {
     const waiting: Fill[] = [];
     let offered = 0;
     for (const action of ready) {
@@ -152,6 +162,7 @@ class BlockPlanner {
     const closeFirst = point.closing && waiting.some((fill) => this.destroys(point, [fill], this.closingNeeds));
     const group = this.smallestGroup(point, waiting);
     if (group) yield group;
+    if (closeFirst && this.agenda.shows.length > 0) yield 'ready';
     if (closeFirst) yield 'close';
     for (const fill of waiting) yield [fill];
     if (point.closing && !closeFirst) yield 'close';
@@ -214,6 +225,13 @@ class BlockPlanner {
       ]);
     }
     return progress;
+  }
+
+  /** Brings the outputs' values to the registers that will show them, which frees their operands. */
+  private readyOutputs(point: Point): Point | undefined {
+    const shown = this.mover.perform(point, this.dutiesAt(point, []), this.agenda.shows);
+    const timeline = shown?.timeline?.previous;
+    return shown && timeline !== point.timeline ? { ...point, contents: shown.contents, timeline } : undefined;
   }
 
   private close(point: Point): Point | undefined {

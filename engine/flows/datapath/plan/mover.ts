@@ -10,7 +10,7 @@ import { type Effort, type FillPenalty, type Leaf, leavesOf, type Route, RouteSe
 import type { Pattern } from '../values/words.ts';
 import { type Action, cellsRead, openingsOf, type Start, settingsOf, transferOf } from './actions.ts';
 import { isPrecious, isReliedOn, type Reliance, relianceOf } from './reliance.ts';
-import { earliest, extended, type Timeline } from './timeline.ts';
+import { earliest, extended, recency, type Timeline } from './timeline.ts';
 
 /** A point in a block's plan. */
 export interface Progress {
@@ -57,7 +57,7 @@ export class Mover {
     const search = new RouteSearch(
       contents,
       openingsOf(contents, actions),
-      this.fillPenalty(contents, duties),
+      this.fillPenalty(progress, duties),
       this.effort,
     );
     const queue = this.firstRoutes(progress, search);
@@ -91,7 +91,7 @@ export class Mover {
     return written && this.perform(written, inner, [fill]);
   }
 
-  private fillPenalty(contents: Contents, { locked, filling, demands }: Duties): FillPenalty {
+  private fillPenalty({ contents, timeline }: Progress, { locked, filling, demands }: Duties): FillPenalty {
     let reliance: Reliance | undefined;
     return (bank, pattern) => {
       if (filling.some((fill) => fill.bank === bank && fill.pattern === pattern)) return Infinity;
@@ -100,7 +100,8 @@ export class Mover {
       const holding = contents.at(bank.first);
       if (!holding) return 0;
       reliance ??= relianceOf(contents, demands);
-      return isPrecious(contents, reliance, holding) ? CYCLE - 1 : 0;
+      // A register that was in use just now would hold the new value back.
+      return isPrecious(contents, reliance, holding) ? CYCLE - 1 : recency(timeline, bank.first);
     };
   }
 

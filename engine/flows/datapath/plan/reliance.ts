@@ -40,11 +40,11 @@ export function relianceOf(contents: Contents, demands: readonly Need[], ghosts:
       : [...contents.holdersOf(pattern), ...ghosts.filter((ghost) => holds(ghost.pattern, pattern))];
 
   const visit = (pattern: Pattern, demand?: Need): void => {
-    if (seen.has(pattern)) return;
+    if (seen.has(pattern) && !demand) return;
     seen.add(pattern);
     const { length } = pattern.bits;
     const holders = holdersOf(pattern);
-    if (holders.length > 0 && (demand || !pattern.constant)) reliance.held.push({ pattern, holders });
+    if (holders.length > 0) reliance.held.push({ pattern, holders });
     const serves = ({ bank }: Holding): boolean =>
       demand ? fabric.distances.between(bank.node, demand.node, length) < Infinity : hasWayOut(fabric, bank, length);
     if (pattern.constant || holders.some(serves)) return;
@@ -76,7 +76,8 @@ export function relianceOf(contents: Contents, demands: readonly Need[], ghosts:
 export function isPrecious(contents: Contents, { held }: Reliance, holding: Holding): boolean {
   const { values, fabric } = contents.derivations;
   return held.some(({ pattern, holders }) => {
-    if (!holders.includes(holding) || pattern.constant) return false;
+    if (!holders.includes(holding)) return false;
+    if (pattern.constant && fabric.distances.toConstant(pattern.bits, holding.bank.node) < Infinity) return false;
     if (contents.inputsOpen && values.wholeAtom(pattern)?.kind === 'input') return false;
     const stands = (other: Holding): boolean => other !== holding && contents.holdings.includes(other);
     return !holders.some((other) => stands(other) && canMove(fabric, other.bank, holding.bank, pattern.bits.length));

@@ -228,8 +228,12 @@ class TaskBuilder {
         const operands = instruction.operands.map((operand) => ({ word: this.wordOf(operand), width: operand.width }));
         return operate(values, instruction.operator, width, operands);
       }
-      case 'slice':
-        return cut(values, shiftRight(values, this.wordOf(instruction.operand), instruction.low), width);
+      case 'slice': {
+        const { operand, low, exact } = instruction;
+        const word = shiftRight(values, exact === 'signed' ? this.read(operand, true) : this.wordOf(operand), low);
+        const range = exact && fullRange(width, exact === 'signed');
+        return cut(values, range ? values.assumed(word, range.low, range.high) : word, width);
+      }
       case 'concat':
         return values.word([
           ...instruction.operands.toReversed().flatMap((part) => take(this.wordOf(part), part.width)),

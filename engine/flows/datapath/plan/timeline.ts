@@ -32,6 +32,18 @@ export function earliest(timeline: Timeline | undefined, transfer: Footprint): {
   return { ready, step };
 }
 
+const RECENT = 6;
+
+/** From RECENT, if the cell is read or written in the last cycle so far, down to 0 if that was long ago. */
+export function recency(timeline: Timeline | undefined, cell: number): number {
+  const since = (timeline?.length ?? 0) - RECENT;
+  for (let entry = timeline; entry && entry.length > since; entry = entry.previous) {
+    if (entry.transfer.reads.includes(cell) || entry.transfer.writes.includes(cell))
+      return Math.max(0, entry.step + 1 - since);
+  }
+  return 0;
+}
+
 export function extended(previous: Timeline | undefined, transfer: Transfer): Timeline {
   const { step } = earliest(previous, transfer);
   return { transfer, step, length: Math.max(step + 1, previous?.length ?? 0), previous };

@@ -37,7 +37,7 @@ const takesUnit = (step: Instruction): boolean =>
   step.kind === 'load' || (step.kind === 'operation' && !wiredFrom(step));
 
 /** For each instruction, whether no value lives past it. */
-function cleanEnds(block: Block): boolean[] {
+export function cleanEnds(block: Block): boolean[] {
   const lastUse = new Map<number, number>();
   for (const [index, step] of stepsOf(block).entries()) for (const { id } of valuesUsedBy(step)) lastUse.set(id, index);
   let reach = 0;
@@ -51,11 +51,11 @@ function cutsIn(block: Block, size: PieceSize): number[] {
   const { instructions, terminator } = block;
   const clean = cleanEnds(block);
   const cuts: number[] = [];
-  let piece = { operations: 0, written: new Set<string>(), signalled: false };
+  let piece = { operations: 0, written: new Set<string>(), signalled: false, urgent: false };
   let statement = { start: 0, operations: 0 };
   const cutAt = (index: number): void => {
     if (index > (cuts.at(-1) ?? 0)) cuts.push(index);
-    piece = { operations: 0, written: new Set(), signalled: false };
+    piece = { operations: 0, written: new Set(), signalled: false, urgent: false };
   };
   for (const [index, step] of instructions.entries()) {
     if (takesUnit(step)) {
@@ -68,12 +68,15 @@ function cutsIn(block: Block, size: PieceSize): number[] {
       statement.operations++;
     }
     if (isDefinition(step)) continue;
-    if (step.kind === 'write' ? piece.written.has(step.port) : piece.signalled) cutAt(statement.start);
+    // A constant flag that was to wait for data stands after the data by now, so any other goes out at once.
+    const joins = step.kind === 'write' && !piece.written.has(step.port) && !(piece.urgent && step.operand.width > 1);
+    if (step.kind === 'write' ? !joins : piece.signalled) cutAt(statement.start);
     piece.operations += Math.max(1, statement.operations);
     statement = { start: index + 1, operations: 0 };
     if (step.kind === 'write') {
       piece.written.add(step.port);
       piece.signalled ||= step.operand.width === 1;
+      piece.urgent ||= step.operand.width === 1 && step.operand.kind === 'constant';
     }
     // Outputs are best shown in the same cycle as the flag that follows them.
     const limit = size.operations + (clean[index] && piece.written.size === 0 ? 0 : 2 * Math.max(size.operations, 4));

@@ -4,23 +4,38 @@ import { instructionsOf } from '../../../ir/edit.ts';
 import { absorbable, absorbVariables } from '../../../ir/passes/absorb.ts';
 import { expandArithmetic, reducePowersOfTwo } from '../../../ir/passes/arithmetic.ts';
 import { localize } from '../../../ir/passes/localize.ts';
+import { narrowVariables } from '../../../ir/passes/narrow.ts';
 import { scalarizeMemory } from '../../../ir/passes/scalarize.ts';
 import { simplify } from '../../../ir/passes/simplify.ts';
 import type { Instruction, Port, Program, Variable } from '../../../ir/program.ts';
+import { hasHandshake } from '../../../verify/handshake.ts';
 import type { Fabric } from '../route/derivations.ts';
 import { type Bank, coneOf, type Network } from '../route/network.ts';
 import { placeArrays } from './arrays.ts';
 import { bitsToBranches } from './bits.ts';
+import { branchesToChoices } from './choices.ts';
+import { countPastEnd } from './counters.ts';
 import { cutBlocks, type PieceSize } from './cut.ts';
+import { dissolveVariables } from './dissolve.ts';
 import { isNamedLike } from './names.ts';
-import { flagsAfterData, withInitialWrites, withOutputsRepeated } from './outputs.ts';
+import { flagsAfterData, withDoneFallingFirst, withInitialWrites, withOutputsRepeated } from './outputs.ts';
 
 export interface Variant {
   pieces: PieceSize;
+  /** The designer's own temporaries stay as they are written. */
+  literal?: boolean;
   /** A variable in a wider register is not extended, so it needs no masking when it is assigned. */
   loose?: boolean;
-  /** Loops of known length are unrolled, so their counters need no register. */
-  unrolled?: boolean;
+  /** Variables that only name a wire are kept from living between blocks; or all code after a join is repeated. */
+  dissolved?: 'wires' | 'tails';
+  /** A variable keeps only the bits that reach a result, even if some register has room for more. */
+  narrowed?: boolean;
+  /** A flag becomes part of the controller's state although a register bears its name. */
+  namedFlags?: boolean;
+  /** A `for` loop counts before it tests. */
+  recounted?: boolean;
+  /** Loops of known length are unrolled: those whose counters have no register of their name, or all. */
+  unrolled?: 'unnamed' | 'all';
   /** Products, quotients and shifts that no unit does become loops. */
   loops?: boolean;
   /** Every computed bit becomes a branch. */
@@ -39,34 +54,45 @@ const MOST_UNROLLED_BLOCKS = 2000;
 
 export function prepare(behaviour: Program, fabric: Fabric, variant: Variant): Program {
   const { network, operators } = fabric;
-  const hasRegister = (variable: Variable): boolean =>
-    network.banks.some(({ kind, part }) => kind === 'reg' && isNamedLike(behaviour, variable, part));
-  const tidy = (program: Program): Program => simplify(program, { keep: hasRegister });
-  const again = (before: Program, after: Program): Program => (after === before ? before : tidy(after));
-
-  let program = tidy(localize(behaviour));
-  if (program.style === 'process') program = outputsInOrder(program, network, variant);
-  const unroll = (current: Program): Program =>
-    variant.unrolled
-      ? again(
-          current,
-          absorbed(current, (variable) => !hasRegister(variable), MOST_UNROLLED_BLOCKS),
-        )
-      : current;
-  program = unroll(program);
-  program = again(program, scalarized(program, network, variant));
-  if (instructionsOf(program).some(isDivision)) program = reducePowersOfTwo(program);
-  if (variant.loops) program = unroll(tidy(expandArithmetic(program, (step) => isLacking(step, fabric))));
-  program = bitsToBranches(program, {
+  const registerOf = (variable: Variable): Bank | undefined =>
+    network.banks.find(({ kind, part }) => kind === 'reg' && isNamedLike(behaviour, variable, part));
+  const isUnnamed = (variable: Variable): boolean => registerOf(variable) === undefined;
+  const keep = (variable: Variable): boolean =>
+    !isUnnamed(variable) || (variant.literal === true && variable.sourceName !== undefined);
+  const tidy = (program: Program): Program => simplify(program, { keep });
+  const isFlag = (variable: Variable): boolean =>
+    variable.width === 1 && (variant.namedFlags === true || isUnnamed(variable));
+  const bits = {
     ports: controllerPorts(behaviour, network),
     comparisons: variant.branching === true || !carriesComparisons(network),
     selects: variant.branching === true || !operators.has('select'),
     all: variant.branching === true,
-  });
-  // A flag with no register of its own costs least as part of the controller's state.
-  const isFlag = (variable: Variable): boolean => variable.width === 1 && !hasRegister(variable);
-  program = again(program, absorbed(program, isFlag, 4 * program.blocks.length + 16));
-  return cutBlocks(program, variant.pieces);
+  };
+  const passes: [wanted: unknown, pass: (program: Program) => Program][] = [
+    [behaviour.style === 'process', (program) => outputsInOrder(program, network, variant)],
+    [variant.recounted, countPastEnd],
+    [!bits.selects, (program) => branchesToChoices(program, network)],
+    [instructionsOf(behaviour).some(isDivision), reducePowersOfTwo],
+    [variant.loops, (program) => expandArithmetic(program, (step) => isLacking(step, fabric))],
+    [true, (program) => bitsToBranches(program, bits)],
+    // A flag with no register of its own costs least as part of the controller's state.
+    [true, (program) => absorbed(program, isFlag, 4 * program.blocks.length + 16)],
+    [variant.dissolved, (program) => dissolveVariables(program, isUnnamed, variant.dissolved === 'tails', tidy)],
+    [
+      variant.unrolled,
+      (program) =>
+        absorbed(program, (variable) => variant.unrolled === 'all' || isUnnamed(variable), MOST_UNROLLED_BLOCKS),
+    ],
+    [true, (program) => scalarized(program, network, variant)],
+  ];
+  const local = localize(behaviour);
+  let program = tidy(behaviour.style === 'process' ? flagsAfterData(local) : local);
+  for (const [wanted, pass] of passes) {
+    const result = wanted ? pass(program) : program;
+    if (result !== program) program = tidy(result);
+  }
+  const widest = variant.narrowed ? 1 : Math.max(0, ...network.banks.map(({ width }) => width));
+  return narrowVariables(cutBlocks(program, variant.pieces), (variable) => registerOf(variable)?.width ?? widest);
 }
 
 function outputsInOrder(program: Program, network: Network, { repeated }: Variant): Program {
@@ -74,7 +100,7 @@ function outputsInOrder(program: Program, network: Network, { repeated }: Varian
     ({ name, width }) =>
       width === 1 && showsOnlyConstants(network, name) && network.datapath.parts.some((part) => part.name === name),
   );
-  const ordered = withInitialWrites(flagsAfterData(program), steered);
+  const ordered = withInitialWrites(hasHandshake(program) ? withDoneFallingFirst(program) : program, steered);
   return repeated ? withOutputsRepeated(ordered, repeated.ports, repeated.atWaits) : ordered;
 }
 

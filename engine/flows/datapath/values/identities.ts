@@ -4,6 +4,7 @@ import { add, compare, invert, isRelation, logic, multiply, negate, OPPOSITE, sh
 import {
   type Atom,
   type Bit,
+  bitAt,
   indexOf,
   isAtomBit,
   isConstant,
@@ -12,7 +13,7 @@ import {
   operandsOf,
   type Pattern,
   type Relation,
-  repeat,
+  take,
   type Values,
   type Word,
   ZERO,
@@ -130,7 +131,7 @@ export interface Decision {
   inverted: boolean;
 }
 
-/** The ways to decide a condition: by one test, and then by two. */
+/** The ways to decide a condition: by one test, and then by several. */
 export function decisionsFor(values: Values, condition: Bit): Decision[] {
   const single = { tests: [probesFor(values, condition)], inverted: false };
   const atom = values.atomOf(condition);
@@ -141,12 +142,26 @@ export function decisionsFor(values: Values, condition: Bit): Decision[] {
     compare(values, 'lt', b, a),
     compare(values, equality ? 'lt' : 'eq', a, b),
   ]);
-  if (either.some(isConstant)) return [single];
+  const bitByBit = equality ? differingBits(values, a, b, atom.kind === 'eq') : [];
+  if (either.some(isConstant)) return [single, ...bitByBit];
   const tests = either.map((word) => probesFor(values, word.bits[0]));
-  return [single, { tests, inverted: atom.kind === 'lt' || atom.kind === 'eq' }];
+  return [single, { tests, inverted: atom.kind === 'lt' || atom.kind === 'eq' }, ...bitByBit];
 }
 
-function probesFor(values: Values, condition: Bit): Probe[] {
+const MOST_BITS_TESTED = 4;
+
+/** A few bits differ from a constant if any one of them does. */
+function differingBits(values: Values, a: Word, b: Word, inverted: boolean): Decision[] {
+  const pairs = take(a, Math.max(a.bits.length, b.bits.length)).map((bit, i) => ({ bit, other: bitAt(b, i) }));
+  const unknown = pairs.filter(({ bit }) => isAtomBit(bit));
+  const restAgrees = pairs.every(({ bit, other }) => isAtomBit(bit) || bit === other);
+  if (!isConstant(b) || !restAgrees || unknown.length < 2 || unknown.length > MOST_BITS_TESTED) return [];
+  return [
+    { tests: unknown.map(({ bit, other }) => [{ pattern: values.pattern([bit]), inverted: other === ONE }]), inverted },
+  ];
+}
+
+export function probesFor(values: Values, condition: Bit): Probe[] {
   const found = new Map<Bit, boolean>([[condition, false]]);
   for (let round = 0; round < 3; round++) {
     for (const [bit, inverted] of [...found]) {
@@ -204,8 +219,11 @@ function lessEquivalents(values: Values, a: Word, b: Word): Equivalent[] {
   if (a.high <= b.low) found.push(...both(values, 'ne', a, b));
   if (isConstant(b) && a.low === b.low - 1n) found.push(...both(values, 'eq', a, values.number(a.low)));
   if (isConstant(a) && b.high === a.low + 1n) found.push(...both(values, 'eq', b, values.number(b.high)));
-  if (isConstant(b) && a.low >= 0n && b.low === 1n << BigInt(a.bits.length - 2))
-    found.push([a.bits[a.bits.length - 2], true]);
+  // Against the highest power of two that a number can reach, its top bit decides.
+  const topBit = ({ bits, low }: Word, bound: bigint): Bit[] =>
+    low >= 0n && bound === 1n << BigInt(Math.max(0, bits.length - 2)) ? bits.slice(-2, -1) : [];
+  if (isConstant(b)) found.push(...topBit(a, b.low).map((bit): Equivalent => [bit, true]));
+  if (isConstant(a)) found.push(...topBit(b, a.low + 1n).map((bit): Equivalent => [bit, false]));
   return found;
 }
 
@@ -227,9 +245,8 @@ function loneBit(a: Word, b: Word): Equivalent[] {
   const unknown = a.bits.filter(isAtomBit);
   if (!isConstant(b) || unknown.length !== 1) return [];
   const length = Math.max(a.bits.length, b.bits.length);
-  const padded = ({ bits }: Word): Bit[] => [...bits, ...repeat(bits[bits.length - 1], length - bits.length)];
   const equalWhen = (value: Bit): boolean =>
-    padded(a).every((bit, i) => (isAtomBit(bit) ? value : bit) === padded(b)[i]);
+    take(a, length).every((bit, i) => (isAtomBit(bit) ? value : bit) === bitAt(b, i));
   if (equalWhen(ONE)) return [[unknown[0], false]];
   return equalWhen(ZERO) ? [[unknown[0], true]] : [];
 }

@@ -17,6 +17,8 @@ import {
   ZERO,
 } from './words.ts';
 
+const REARRANGING: ReadonlySet<Operator> = new Set(['shl', 'shr', 'sra', 'mul', 'and', 'or', 'xor', 'add']);
+
 const isBlank = (bit: Bit): boolean => bit === ZERO || bit === ANY;
 
 /** How far a pattern is from bits that sit in their own places. Rearranging must lower it, or the search would not end. */
@@ -36,6 +38,7 @@ export function disorder({ bits }: Pattern): number {
  */
 export function rearrangingRecipes(means: Means, wanted: Pattern, shape: OperatorShape): Pattern[][] {
   const { values, operators, licence } = means;
+  if (!REARRANGING.has(shape.operator)) return [];
   const isNear = licence === 'wide' && isNearlyInPlace(wanted);
   const lacks = (...fitter: Operator[]): boolean => isNear || !fitter.some((other) => operators.has(other));
   const simple = isOneGroup(wanted);
@@ -105,7 +108,10 @@ function groupsOf({ bits }: Pattern): number[] {
   return groups;
 }
 
-export const isOneGroup = (pattern: Pattern): boolean => new Set([0, ...groupsOf(pattern)]).size <= 2;
+function isOneGroup(pattern: Pattern): boolean {
+  const groups = groupsOf(pattern).filter((group) => group !== 0);
+  return groups.every((group) => group === groups[0]);
+}
 
 function withAmount(values: Values, operand: Pattern | undefined, count: number, shape: OperatorShape): Pattern[][] {
   return operand && bitLength(BigInt(count)) <= shape.operandWidths[1]

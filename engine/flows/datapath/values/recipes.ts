@@ -2,7 +2,7 @@
 // one for each input. This file covers results that are atoms; rearranged bits and constants are in rearrange.ts.
 import type { Operator } from '../../../base/operators.ts';
 import { isRelation, logic } from './algebra.ts';
-import { deriving, directForms, type Form, indirectForms } from './identities.ts';
+import { deriving, directForms, type Form, indirectForms, probesFor } from './identities.ts';
 import { COMPARISONS } from './operate.ts';
 import { constantRecipes, rearrangingRecipes } from './rearrange.ts';
 import {
@@ -11,12 +11,14 @@ import {
   bitAt,
   fitsSigned,
   fitsUnsigned,
+  indexOf,
   isCommutative,
   isConstant,
   operandsOf,
   type Pattern,
   type Values,
   type Word,
+  ZERO,
 } from './words.ts';
 
 export interface OperatorShape {
@@ -57,14 +59,17 @@ function withSwaps(operator: Operator, recipes: Pattern[][]): Pattern[][] {
   );
 }
 
+const isExtended = ({ bits }: Pattern): boolean =>
+  bits.some((bit, i) => bit !== ANY && (bit === ZERO || indexOf(bit) !== i));
+
 export function recipesFor(means: Means, wanted: Pattern, shape: OperatorShape): Pattern[][] {
   if (wanted.constant) return withSwaps(shape.operator, constantRecipes(means, wanted, shape));
   const atom = means.values.wholeAtom(wanted);
   const computed = atom ? atomRecipes(means, wanted, atom, shape) : [];
-  const rearranged =
-    atom && 'operands' in atom && atom.kind !== 'load' && means.licence !== 'wide'
-      ? []
-      : rearrangingRecipes(means, wanted, shape);
+  // Only an extension can be missing from a variable's own bits; a unit's result has even that, if the unit is wide enough.
+  const isPlain =
+    atom && (!isExtended(wanted) || ('operands' in atom && atom.kind !== 'load' && means.licence !== 'wide'));
+  const rearranged = isPlain ? [] : rearrangingRecipes(means, wanted, shape);
   return withSwaps(shape.operator, [...computed, ...rearranged]);
 }
 
@@ -112,8 +117,10 @@ function atomRecipes(means: Means, wanted: Pattern, atom: Atom, shape: OperatorS
         operator === 'shr' ? fitsUnsigned(a, operandWidths[0]) : operator === 'sra' && fitsSigned(a, operandWidths[0]);
       return fits && fitsUnsigned(b, operandWidths[1]) ? [operands.map(whole)] : [];
     }
-    case 'select':
-      return operator === 'select' ? [[whole(a, 0), low(b), low(c)]] : [];
+    case 'select': {
+      const probes = operator === 'select' ? probesFor(values, a.bits[0]) : [];
+      return probes.map(({ pattern, inverted }) => (inverted ? [pattern, low(c), low(b)] : [pattern, low(b), low(c)]));
+    }
     case 'div':
     case 'divu':
     case 'rem':

@@ -2,6 +2,7 @@
 // bits, so they vanish here, and a value can be matched against wires however the source spelled it.
 import { bitLength } from '../../../base/bits.ts';
 import type { Position } from '../../../base/diagnostics.ts';
+import { greatest, least } from '../../../ir/analysis/intervals.ts';
 
 /** ZERO, ONE, ANY, or one bit of an atom. */
 export type Bit = number;
@@ -40,7 +41,8 @@ export type Origin =
   | { kind: 'input'; name: string }
   /** `version` counts the block's earlier stores to the memory. */
   | { kind: 'load'; name: string; version: number; operands: Word[] }
-  | { kind: Arithmetic | Relation; operands: Word[] }
+  /** `within` tells a result that is known to lie in a range from the same result without that knowledge. */
+  | { kind: Arithmetic | Relation; operands: Word[]; within?: string }
   | { kind: Division; operands: Word[]; width: number };
 
 /** A value that rearranging bits cannot give. */
@@ -75,9 +77,9 @@ export function widthOfRange(low: bigint, high: bigint): number {
   return 1 + Math.max(bitLength(~low), high > 0n ? bitLength(high) : 0);
 }
 
-export const fitsUnsigned = (word: Word, width: number): boolean =>
-  bitAt(word, width) === ZERO && word.bits.length <= width + 1;
-export const fitsSigned = (word: Word, width: number): boolean => word.bits.length <= width;
+export const fitsUnsigned = ({ low, high }: Word, width: number): boolean => low >= 0n && high >> BigInt(width) === 0n;
+export const fitsSigned = ({ low, high }: Word, width: number): boolean =>
+  low >> BigInt(width - 1) >= -1n && high >> BigInt(width - 1) <= 0n;
 
 /** Whether a place known to hold `content` gives what is wanted. */
 export function holds(content: Pattern, wanted: Pattern): boolean {
@@ -140,6 +142,8 @@ export class Values {
   private readonly atomsByKey = new Map<string, Atom>();
   private readonly words = new Interner<Word>();
   private readonly patterns = new Interner<Pattern>();
+  private readonly pieces: Map<Atom, Pattern>[] = [];
+  private readonly lows: Pattern[][] = [];
   private readonly numbers = new Map<bigint, Word>();
 
   constructor(position: Position) {
@@ -181,6 +185,17 @@ export class Values {
     return word;
   }
 
+  /** The word where it is known to lie between low and high. A result then has its upper bits known, like a variable. */
+  assumed(word: Word, low: bigint, high: bigint): Word {
+    const [from, to] = [greatest(low, word.low), least(high, word.high)];
+    if (from > to || (from === word.low && to === word.high)) return word;
+    const atom = this.atomOfWord(word);
+    if (!atom || (atom.kind !== 'add' && atom.kind !== 'sub' && atom.kind !== 'mul'))
+      return this.bounded(word, from, to);
+    this.position = atom.position;
+    return this.atom({ kind: atom.kind, operands: atom.operands, within: `${from} ${to}` }, from, to);
+  }
+
   number(value: bigint): Word {
     const known = this.numbers.get(value);
     if (known) return known;
@@ -211,7 +226,9 @@ export class Values {
 
   /** Asks for the word's low bits. */
   low(word: Word, count: number): Pattern {
-    return this.pattern(take(word, count));
+    this.lows[word.id] ??= [];
+    this.lows[word.id][count] ??= this.pattern(take(word, count));
+    return this.lows[word.id][count];
   }
 
   /** One pattern that asks for both, unless they disagree. */
@@ -247,7 +264,12 @@ export class Values {
   }
 
   /** For each atom in the pattern, the bits that it draws on, back in their own places. */
-  piecesOf({ bits }: Pattern): Map<Atom, Pattern> {
+  piecesOf({ id, bits }: Pattern): Map<Atom, Pattern> {
+    this.pieces[id] ??= this.splitByAtom(bits);
+    return this.pieces[id];
+  }
+
+  private splitByAtom(bits: Bit[]): Map<Atom, Pattern> {
     const drawn = new Map<Atom, Bit[]>();
     for (const bit of bits.filter(isAtomBit)) {
       const atom = this.atomOf(bit);

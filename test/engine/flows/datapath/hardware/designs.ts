@@ -37,6 +37,7 @@ export function design(name, text, ports, states, more = {}) {
     ownPorts: ports.filter((each) => each.width === 1 && !datapath.parts.some((part) => part.name === each.name)),
     early: [],
     steered: [],
+    resting: new Map(),
     initial: [],
     ...more,
   };

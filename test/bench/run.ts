@@ -1,0 +1,18 @@
+// `npm run bench [-- NAME…]`. Run it on a machine that is doing nothing else.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { benchSimulation } from './simulation.ts';
+import { benchSynthesis } from './synthesis.ts';
+
+const BENCHES = { synthesis: benchSynthesis, simulation: benchSimulation };
+
+const wanted = process.argv.slice(2);
+const scratch = mkdtempSync(join(tmpdir(), 'kumiko-bench-'));
+console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}`);
+try {
+  for (const [name, bench] of Object.entries(BENCHES))
+    if (wanted.length === 0 || wanted.includes(name)) await bench(scratch);
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
