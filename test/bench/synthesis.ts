@@ -23,7 +23,7 @@ export function benchSynthesis(scratch: string): void {
     const [small, large] = [200, 2000].map((statements) => {
       const source = join(scratch, `big${statements}.${language}`);
       writeFileSync(source, behaviourOf(statements, language));
-      return synth(source, datapath, 3);
+      return synth(source, datapath, statements === 200 ? 3 : 1);
     });
     figure(`200 statements of ${name} on 50 parts`, small.seconds, 's', { atMost: 5 });
     figure('  peak memory', small.megabytes, 'MB', { atMost: 1024 });

@@ -5,6 +5,7 @@
 import { present } from '../../../base/diagnostics.ts';
 import type { Contents } from '../route/contents.ts';
 import type { Need } from '../route/derivations.ts';
+import { CYCLE } from '../route/distances.ts';
 import type { Effort } from '../route/search.ts';
 import type { Decision, Probe } from '../values/identities.ts';
 import { holds } from '../values/words.ts';
@@ -77,7 +78,7 @@ class BlockPlanner {
     this.layout = layout;
     this.effort = effort;
     this.mover = new Mover(effort, agenda.finals.map(holdingOf));
-    const tests = task.exit.kind === 'branch' ? this.likelyDecision(task.exit.decisions) : [];
+    const tests = task.exit.kind === 'branch' ? this.likelyNeeds(task.exit.decisions) : [];
     this.closingNeeds = [...agenda.shows.flatMap((show) => this.needsOf(show)), ...tests];
   }
 
@@ -105,20 +106,23 @@ class BlockPlanner {
     return startsOf(this.agenda.contents, action)[0].needs;
   }
 
-  private cheapestNeed(contents: Contents, probes: Probe[]): { needs: Need[]; cost: number } {
-    const starts = startsOf(contents, { kind: 'test', probes, position: this.task.position });
-    const priced = starts.map(({ needs }) => ({ needs, cost: contents.cost(needs[0].pattern, needs[0].node) }));
-    return priced.reduce(
-      (best, other) => (other.cost < best.cost ? other : best),
-      priced[0] ?? { needs: [], cost: Infinity },
-    );
+  /** Equivalents are looked at only until one can be tested outright. */
+  private priced(probes: Probe[]): { probes: Probe[]; needs: Need[]; cost: number } {
+    const { contents } = this.agenda;
+    let best = { probes, needs: [] as Need[], cost: Infinity };
+    for (const [index, probe] of probes.entries()) {
+      for (const { needs } of startsOf(contents, { kind: 'test', probes: [probe], position: this.task.position })) {
+        const cost = contents.cost(needs[0].pattern, needs[0].node);
+        if (cost < best.cost || best.needs.length === 0) best = { probes, needs, cost };
+      }
+      if (best.cost < CYCLE) return { ...best, probes: probes.slice(0, index + 1) };
+    }
+    return best;
   }
 
-  private likelyDecision(decisions: Decision[]): Need[] {
-    const priced = ({ tests }: Decision): { needs: Need[]; cost: number }[] =>
-      tests.map((probes) => this.cheapestNeed(this.agenda.contents, probes));
-    const possible = decisions.find((decision) => priced(decision).every(({ cost }) => cost < Infinity));
-    return priced(possible ?? decisions[0]).flatMap(({ needs }) => needs);
+  private likelyNeeds(decisions: Decision[]): Need[] {
+    const possible = decisions.find(({ tests }) => tests.every((probes) => this.priced(probes).cost < Infinity));
+    return (possible ?? decisions[0]).tests.flatMap((probes) => this.priced(probes).needs);
   }
 
   /** What must stay obtainable while `doing` is done. */
@@ -246,7 +250,7 @@ class BlockPlanner {
       const verdict: Verdict = { tests: [], inverted };
       let progress: Progress | undefined = shown;
       for (const [i, probes] of tests.entries()) {
-        const action: Action = { kind: 'test', probes, position: exit.position };
+        const action: Action = { kind: 'test', probes: this.priced(probes).probes, position: exit.position };
         progress = progress && this.attempt(point, progress, i + 1 < tests.length ? testing : duties, [action]);
         const test = progress?.starts?.[0].test;
         if (test && progress?.timeline)

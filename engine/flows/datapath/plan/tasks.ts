@@ -158,7 +158,7 @@ class TaskBuilder {
 
   branch(condition: Word, ifTrue: number, ifFalse: number, position: Position): Exit {
     const bit = this.values.wrap(condition, 1, false);
-    if (isConstant(bit)) return { kind: 'jump', target: bit.bits[0] === ZERO ? ifFalse : ifTrue };
+    if (bit.low === bit.high) return { kind: 'jump', target: bit.low === 0n ? ifFalse : ifTrue };
     return { kind: 'branch', decisions: decisionsFor(this.values, bit.bits[0]), ifTrue, ifFalse, position };
   }
 

@@ -118,7 +118,7 @@ export function compare(values: Values, kind: Relation, first: Word, second: Wor
 }
 
 function knownEqual(a: Word, b: Word): boolean | undefined {
-  if (a === b) return true;
+  if (a === b || (a.low === b.high && a.high === b.low)) return true;
   return a.high < b.low || b.high < a.low ? false : undefined;
 }
 

@@ -119,13 +119,13 @@ export class DeclarationGrammar extends StatementGrammar {
     this.CONSUME(T.type);
     const name = this.SUBRULE(this.identifier);
     this.CONSUME(T.is);
-    const definition = this.OR<TypeDefinition>({
+    const definition = this.OR({
       ERR_MSG: "'(', 'range', 'array' or 'record'",
       DEF: [
-        { ALT: () => this.SUBRULE(this.arrayDefinition) },
-        { ALT: () => this.SUBRULE(this.recordDefinition) },
+        { ALT: (): TypeDefinition => this.SUBRULE(this.arrayDefinition) },
+        { ALT: (): TypeDefinition => this.SUBRULE(this.recordDefinition) },
         {
-          ALT: () => {
+          ALT: (): TypeDefinition => {
             this.CONSUME(T['(']);
             const literals = this.list(T[','], this.designator);
             this.CONSUME(T[')']);
@@ -133,13 +133,13 @@ export class DeclarationGrammar extends StatementGrammar {
           },
         },
         {
-          ALT: () => {
+          ALT: (): TypeDefinition => {
             this.CONSUME(T.range);
             return { kind: 'numbers', range: this.SUBRULE(this.range) };
           },
         },
         {
-          ALT: () => {
+          ALT: (): TypeDefinition => {
             this.OR1([{ ALT: () => this.CONSUME(T.access) }, { ALT: () => this.CONSUME(T.file) }]);
             this.SUBRULE(this.restOfStatement);
             return { kind: 'pointer' };

@@ -108,27 +108,27 @@ export class ExpressionGrammar extends EmbeddedActionsParser {
   primary: Rule<Expression> = this.rule('primary', () => {
     const token = this.ACTION(() => this.LA(1));
     const position = this.at(token ?? {});
-    return this.OR<Expression>({
+    return this.OR({
       ERR_MSG: 'an expression',
       DEF: [
-        { ALT: () => this.SUBRULE(this.name) },
-        { ALT: () => this.SUBRULE(this.parenthesized) },
-        { ALT: () => ({ kind: 'character', text: this.CONSUME(Character).image[1], position }) },
+        { ALT: (): Expression => this.SUBRULE(this.name) },
+        { ALT: (): Expression => this.SUBRULE(this.parenthesized) },
+        { ALT: (): Expression => ({ kind: 'character', text: this.CONSUME(Character).image[1], position }) },
         {
-          ALT: () => {
+          ALT: (): Expression => {
             const { image } = this.CONSUME(Numeral);
             const unit = this.OPTION(() => this.CONSUME(Identifier));
             return this.ACTION(() => (unit ? measured(this.nameOf(unit), position) : numeral(image, position)));
           },
         },
         {
-          ALT: () => {
+          ALT: (): Expression => {
             const { image } = this.CONSUME(BitString);
             return this.ACTION(() => bitString(image, position));
           },
         },
         {
-          ALT: () => {
+          ALT: (): Expression => {
             const text = this.CONSUME(Text).image.slice(1, -1);
             const operands = this.OPTION1(() => this.SUBRULE(this.associations));
             if (!operands) return { kind: 'string', text, position };
@@ -153,20 +153,27 @@ export class ExpressionGrammar extends EmbeddedActionsParser {
     let prefix: Expression = this.SUBRULE(this.identifier);
     const { position } = prefix;
     this.MANY(() => {
-      prefix = this.OR<Expression>([
-        { ALT: () => ({ kind: 'apply', prefix, operands: this.SUBRULE(this.associations), position }) },
+      prefix = this.OR([
+        { ALT: (): Expression => ({ kind: 'apply', prefix, operands: this.SUBRULE(this.associations), position }) },
         {
-          ALT: () => {
+          ALT: (): Expression => {
             this.CONSUME(T['.']);
             const field = this.OR1([Identifier, T.all, Text].map((type) => ({ ALT: () => this.CONSUME(type) })));
             return this.ACTION(() => ({ kind: 'select', prefix, field: this.nameOf(field), position }));
           },
         },
         {
-          ALT: () => {
+          ALT: (): Expression => {
             this.CONSUME(T["'"]);
-            return this.OR2<Expression>([
-              { ALT: () => ({ kind: 'qualified', prefix, operand: this.SUBRULE(this.parenthesized), position }) },
+            return this.OR2([
+              {
+                ALT: (): Expression => ({
+                  kind: 'qualified',
+                  prefix,
+                  operand: this.SUBRULE(this.parenthesized),
+                  position,
+                }),
+              },
               ...[Identifier, T.range, T.subtype].map((type) => ({
                 ALT: (): Expression => ({ kind: 'attribute', prefix, attribute: lower(this.CONSUME1(type)), position }),
               })),
@@ -201,12 +208,12 @@ export class ExpressionGrammar extends EmbeddedActionsParser {
   choices: Rule<Expression[]> = this.rule('choices', () => this.list(T['|'], this.choice));
 
   choice: Rule<Expression> = this.rule('choice', () =>
-    this.OR<Expression>({
+    this.OR({
       ERR_MSG: 'an expression',
       DEF: [
-        { ALT: () => this.SUBRULE(this.range) },
-        { ALT: () => ({ kind: 'others', position: this.at(this.CONSUME(T.others)) }) },
-        { ALT: () => ({ kind: 'open', position: this.at(this.CONSUME(T.open)) }) },
+        { ALT: (): Expression => this.SUBRULE(this.range) },
+        { ALT: (): Expression => ({ kind: 'others', position: this.at(this.CONSUME(T.others)) }) },
+        { ALT: (): Expression => ({ kind: 'open', position: this.at(this.CONSUME(T.open)) }) },
       ],
     }),
   );

@@ -30,7 +30,7 @@ export class Parser extends DeclarationGrammar {
     const unit = (): void => {
       const rules = [this.entity, this.architecture, this.packageUnit];
       units.push({
-        ...this.OR1<Unit>(rules.map((rule) => ({ ALT: () => this.SUBRULE(rule) }))),
+        ...this.OR1(rules.map((rule) => ({ ALT: () => this.SUBRULE(rule) }))),
         context: context.flat(),
       });
       this.OPTION(() => this.CONSUME(Identifier));
@@ -107,10 +107,10 @@ export class Parser extends DeclarationGrammar {
       this.SUBRULE(this.label);
       const instance = (): boolean => !this.ahead(1, Identifier) || this.ahead(2, T.port) || this.ahead(2, T.generic);
       const rules = [this.assignmentOrCall, this.process, this.selectedAssignment, this.assertion, this.nested];
-      const statement = this.OR<Concurrent>({
+      const statement = this.OR({
         ERR_MSG: 'a process or an assignment',
         DEF: [
-          { GATE: instance, IGNORE_AMBIGUITIES: true, ALT: () => this.SUBRULE(this.instance) },
+          { GATE: instance, IGNORE_AMBIGUITIES: true, ALT: (): Concurrent => this.SUBRULE(this.instance) },
           ...rules.map((rule) => ({ ALT: () => this.SUBRULE(rule) })),
         ],
       });
@@ -143,7 +143,7 @@ export class Parser extends DeclarationGrammar {
         this.CONSUME(T.all);
         return 'all';
       };
-      const signals = this.OR<Expression[] | 'all'>([{ ALT: all }, { ALT: () => this.list(T[','], this.name) }]);
+      const signals = this.OR([{ ALT: all }, { ALT: (): Expression[] | 'all' => this.list(T[','], this.name) }]);
       this.CONSUME(T[')']);
       return signals;
     });

@@ -35,7 +35,7 @@ export class StatementGrammar extends ExpressionGrammar {
   );
 
   statement: Rule<Statement> = this.rule('statement', () =>
-    this.OR<Statement>({
+    this.OR({
       ERR_MSG: 'a statement',
       DEF: [
         ...[
@@ -48,9 +48,9 @@ export class StatementGrammar extends ExpressionGrammar {
           this.selectedAssignment,
           this.assertion,
         ].map((rule) => ({ ALT: () => this.SUBRULE(rule) })),
-        { ALT: () => ({ kind: 'null', position: this.at(this.CONSUME(T.null)) }) },
+        { ALT: (): Statement => ({ kind: 'null', position: this.at(this.CONSUME(T.null)) }) },
         {
-          ALT: () => {
+          ALT: (): Statement => {
             const position = this.at(this.CONSUME(T.return));
             return { kind: 'return', value: this.OPTION(() => this.SUBRULE(this.expression)), position };
           },
@@ -167,9 +167,9 @@ export class StatementGrammar extends ExpressionGrammar {
   });
 
   loopStatement: Rule<Statement> = this.rule('loopStatement', () =>
-    this.OR<Statement>([
+    this.OR([
       {
-        ALT: () => {
+        ALT: (): Statement => {
           const position = this.at(this.CONSUME(T.for));
           const counter = this.SUBRULE(this.identifier);
           this.CONSUME(T.in);
@@ -177,7 +177,7 @@ export class StatementGrammar extends ExpressionGrammar {
         },
       },
       {
-        ALT: () => {
+        ALT: (): Statement => {
           const position = this.ACTION(() => this.place);
           const condition = this.OPTION(() => {
             this.CONSUME(T.while);
