@@ -15,14 +15,22 @@ export function secondsOf(action: () => void): number {
   return (performance.now() - started) / 1000;
 }
 
-/** The median time and the peak memory of the command, with the C compiler's cache off. */
-export function timeKumiko(args: string[], repeats: number): { seconds: number; megabytes: number } {
+/** The median time of the command, and if asked its peak memory, with the C compiler's cache off. */
+export function timeKumiko(
+  args: string[],
+  repeats: number,
+  withMemory = false,
+): { seconds: number; megabytes: number } {
   let megabytes = 0;
   const once = (): void => {
-    const run = spawnSync(process.execPath, ['--import', REPORT_MEMORY, `${ROOT}bin/kumiko.js`, ...args], {
-      encoding: 'utf8',
-      env: { ...process.env, KUMIKO_CACHE: '' },
-    });
+    const run = spawnSync(
+      process.execPath,
+      [...(withMemory ? ['--import', REPORT_MEMORY] : []), `${ROOT}bin/kumiko.js`, ...args],
+      {
+        encoding: 'utf8',
+        env: { ...process.env, KUMIKO_CACHE: '' },
+      },
+    );
     if (run.status !== 0) throw new Error(`kumiko ${args.join(' ')} failed:\n${run.stderr}`);
     megabytes = Math.max(megabytes, Number(/peak (\d+)/.exec(run.stderr)?.[1]) / 1024);
   };

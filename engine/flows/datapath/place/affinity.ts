@@ -57,7 +57,7 @@ export function affinitiesOf(workload: Workload, fabric: Fabric): Affinities {
   };
 }
 
-/** Registers that other banks' values must pass through on their way into or out of some unit. */
+/** Registers that other banks' values must pass through on their way into or out of some unit, or into a RAM. */
 function transitBanks({ network, distances }: Fabric): Set<Bank> {
   const transit = new Set<Bank>();
   const consider = (distanceOf: (bank: Bank) => number, direct: number): void => {
@@ -70,6 +70,9 @@ function transitBanks({ network, distances }: Fabric): Set<Bank> {
     if (node.kind !== 'operator') continue;
     consider((bank) => distances.between(node, bank.node, 0), CYCLE);
     for (const operand of node.operands) consider((bank) => distances.between(bank.node, operand, 0), 0);
+  }
+  for (const { address, data } of network.banks.filter(({ kind }) => kind === 'ram')) {
+    for (const pin of [address ?? [], data ?? []].flat()) consider((bank) => distances.between(bank.node, pin, 0), 0);
   }
   return transit;
 }
