@@ -13,10 +13,18 @@ export interface SourceFile {
   text: string;
 }
 
+/** A change to a datapath file: the statements to take out, and those to put in. */
+export interface Remedy {
+  summary: string;
+  remove: string[];
+  add: string[];
+}
+
 export interface Diagnostic {
   severity: 'error' | 'warning' | 'note';
   message: string;
   position: Position;
+  remedy?: Remedy;
 }
 
 /** Bad or infeasible input. Any other exception is a fault in Kumiko. */

@@ -1,17 +1,13 @@
 // Small changes to a datapath: one more wire, operation, unit or register, with the multiplexer input that it takes.
-import { present } from '../../../base/diagnostics.ts';
+import { present, type Remedy } from '../../../base/diagnostics.ts';
 import { checkDatapath } from '../../../front/dp/index.ts';
 import type { Datapath, Part, Piece, Pin, Wire } from '../../../front/dp/model.ts';
 import { pinsOf, pinText } from '../../../front/dp/parts.ts';
 import { sourceText, type WrittenPiece, wireText } from '../../../front/dp/text.ts';
 
-export interface Edit {
+export interface Edit extends Remedy {
   kind: 'wire' | 'operation' | 'storage' | 'unit';
-  /** Such as `a wire from b.q to adder.b`. */
-  summary: string;
-  /** The statements that it takes out of the file, and those that it puts in. */
-  remove: string[];
-  add: string[];
+  /** With the change made. */
   datapath: Datapath;
 }
 

@@ -50,7 +50,11 @@ export function explain(behaviour: Program, binding: Binding, method: Method, re
       ...edit.add.map((text) => `\n    + ${text}`),
     ].join('');
     const effect = index + 1 === cure.edits.length && cure.complete ? 'makes it work' : 'gets past this';
-    return note(at, `${index === 0 ? 'adding' : 'then, adding'} ${edit.summary} ${effect}:${statements}`);
+    const { summary, remove, add } = edit;
+    return {
+      ...note(at, `${index === 0 ? 'adding' : 'then, adding'} ${summary} ${effect}:${statements}`),
+      remedy: { summary, remove, add },
+    };
   });
   return [
     problem,

@@ -1,0 +1,74 @@
+// Applies changes to the window's copy of a project, as the store will, and works out the changes that take them back.
+import type { Change, Project, ProjectFile, Settings } from '../../electron/store/model.ts';
+import { emptyLayout } from '../../engine/draw/layout.ts';
+import { fileNamed } from './store.ts';
+
+/** With `to` absent, the file is gone. */
+function renamedIn(settings: Settings, name: string, to?: string): Settings {
+  const renamed = (file?: string): string | undefined => (file === name ? to : file);
+  const sources = settings.sources.flatMap((file) => renamed(file) ?? []);
+  return { ...settings, sources, datapath: renamed(settings.datapath), vectors: renamed(settings.vectors) };
+}
+
+export function applied(project: Project, change: Change): Project {
+  const { files, settings } = project;
+  if (change.kind === 'settings') {
+    const { datapath = settings.datapath, vectors = settings.vectors } = change.settings;
+    return {
+      ...project,
+      settings: { ...settings, ...change.settings, datapath: datapath ?? undefined, vectors: vectors ?? undefined },
+    };
+  }
+  const { name } = change;
+  const changed = (fields: Partial<ProjectFile>): ProjectFile[] =>
+    files.map((file) => (file.name === name ? { ...file, ...fields } : file));
+  switch (change.kind) {
+    case 'text':
+      return {
+        ...project,
+        files: fileNamed(project, name)
+          ? changed({ text: change.text })
+          : [...files, { name, text: change.text, revision: 0 }],
+      };
+    case 'layout':
+      return { ...project, files: changed({ layout: change.layout }) };
+    case 'rename':
+      return { ...project, files: changed({ name: change.to }), settings: renamedIn(settings, name, change.to) };
+    case 'delete':
+      return { ...project, files: files.filter((file) => file.name !== name), settings: renamedIn(settings, name) };
+  }
+}
+
+const restoring = ({ datapath, vectors, ...rest }: Settings): Change => ({
+  kind: 'settings',
+  settings: { ...rest, datapath: datapath ?? null, vectors: vectors ?? null },
+});
+
+function inverseOf(project: Project, change: Change): Change[] {
+  if (change.kind === 'settings') return [restoring(project.settings)];
+  const { name } = change;
+  const file = fileNamed(project, name);
+  switch (change.kind) {
+    case 'text':
+      return [file ? { kind: 'text', name, text: file.text, base: change.text } : { kind: 'delete', name }];
+    case 'layout':
+      return [{ kind: 'layout', name, layout: file?.layout ?? emptyLayout() }];
+    case 'rename':
+      return [{ kind: 'rename', name: change.to, to: name }];
+    case 'delete': {
+      const layout: Change[] = file?.layout ? [{ kind: 'layout', name, layout: file.layout }] : [];
+      return file ? [{ kind: 'text', name, text: file.text }, ...layout, restoring(project.settings)] : [];
+    }
+  }
+}
+
+/** The changes that take back `changes`, once those have been applied to `project`. */
+export function undoing(project: Project, changes: Change[]): Change[] {
+  const inverse: Change[] = [];
+  let current = project;
+  for (const change of changes) {
+    inverse.unshift(...inverseOf(current, change));
+    current = applied(current, change);
+  }
+  return inverse;
+}
