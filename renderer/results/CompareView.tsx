@@ -1,0 +1,5 @@
+import type { ReactElement } from 'react';
+
+export function CompareView(): ReactElement {
+  return <div className="empty">Comparing takes two runs.</div>;
+}
