@@ -3,6 +3,7 @@ import type { ZodMiniType } from 'zod/mini';
 import type { Diagnostic, SourceFile } from '../base/diagnostics.ts';
 import type { Surroundings } from '../front/behaviour.ts';
 import type { OutputFile } from '../rtl/hdl.ts';
+import type { Trace, TraceRequest } from './trace.ts';
 
 export interface Progress {
   stage: string;
@@ -39,6 +40,8 @@ export interface Flow<Options = unknown, Report = unknown> {
   /** Checks options, and fills in the defaults. */
   options: ZodMiniType<Options>;
   run(inputs: FlowInputs, options: Options, context: FlowContext): Promise<FlowResult<Report>>;
+  /** Simulates the hardware of a result, which was made from `inputs`. Bad values are refused with an `InputError`. */
+  trace?(result: FlowResult, inputs: FlowInputs, request: TraceRequest): Trace;
 }
 
 export function reporter({ signal, onProgress }: FlowContext): (stage: string, fraction?: number) => void {
