@@ -1,0 +1,13 @@
+// How a run ended.
+import { type Diagnostic, formatDiagnostic } from '../../engine/base/diagnostics.ts';
+import type { Run } from '../store/model.ts';
+
+export type Outcome = Pick<Run, 'status' | 'headline' | 'diagnostics' | 'result'>;
+
+/** The place of an error that lies in no file. */
+export const SETTINGS_PLACE = 'settings';
+
+export function failedRun(diagnostics: Diagnostic[]): Outcome {
+  const first = diagnostics.find(({ severity }) => severity === 'error') ?? diagnostics[0];
+  return { status: 'failed', headline: formatDiagnostic(first).split('\n')[0], diagnostics };
+}

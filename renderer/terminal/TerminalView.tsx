@@ -1,0 +1,5 @@
+import type { ReactElement } from 'react';
+
+export function TerminalView(): ReactElement {
+  return <section aria-label="Terminal" />;
+}
