@@ -37,8 +37,10 @@ const FORMS = {
   part: 'part NAME MODULE',
 } satisfies Record<Part['kind'], string>;
 
-const isPartKind = (word: string): word is Part['kind'] => Object.hasOwn(FORMS, word);
-const isWire = (line: Line): boolean => line.has('->');
+export const PART_KINDS = Object.keys(FORMS) as Part['kind'][];
+
+export const isPartKind = (word: string): word is Part['kind'] => Object.hasOwn(FORMS, word);
+export const isWire = (line: Line): boolean => line.has('->');
 
 function readConstant(line: Line, width: number): bigint {
   const { value, width: given = width, text, position } = line.number('the value');
@@ -156,7 +158,7 @@ function readWires(line: Line, index: PartIndex, wires: Wire[]): void {
 }
 
 /** The first line past the body of the module that opens at `head`. Without an `end`, it stops at a declaration. */
-function endOfModule(lines: Line[], head: number): number {
+export function endOfModule(lines: Line[], head: number): number {
   let at = head + 1;
   while (at < lines.length && !isWire(lines[at]) && !['end', 'module'].includes(lines[at].first)) at++;
   if (lines[at]?.first === 'end' && !isWire(lines[at])) return at;
