@@ -1,24 +1,30 @@
-// Bundles the command into dist/cli/. Each dynamic import becomes a chunk, so a run loads only what it uses.
-// That folder is as deep as electron/cli/, so `../../resources` means the same in the source and in the bundle.
+// Keeps dist/ in step with the source. Several processes may do so at once, while others run what is there.
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { dirname, join } from 'node:path';
+import { withLock } from './lock.js';
+import { ROOT } from './root.js';
+import { TARGETS } from './targets.js';
 
-export const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const FOLDER = join(ROOT, 'dist', 'cli');
-const RECORD = join(ROOT, 'dist', 'record.json');
-const SETTINGS = ['build/bundle.js', 'package.json', 'package-lock.json', 'tsconfig.json'];
+const DIST = join(ROOT, 'dist');
+const RECORDS = join(DIST, 'records');
+const SETTINGS = ['build/targets.js', 'package.json', 'package-lock.json', 'tsconfig.json'];
 
 /** @typedef {{started: number, inputs: string[], outputs: string[]}} BuildRecord */
 
-/** @returns {boolean} whether the bundle is whole, and newer than all that went into it */
-export function isBundleCurrent() {
-  if (!existsSync(RECORD)) return false;
+/** @param {string} target */
+const recordOf = (target) => join(RECORDS, `${target}.json`);
+
+/**
+ * @param {string} target
+ * @returns {boolean} whether it is whole, and newer than all that went into it
+ */
+function isCurrent(target) {
+  if (!existsSync(recordOf(target))) return false;
   /** @type {BuildRecord} */
-  const { started, inputs, outputs } = JSON.parse(readFileSync(RECORD, 'utf8'));
+  const { started, inputs, outputs } = JSON.parse(readFileSync(recordOf(target), 'utf8'));
   // Unlike the time of modification, the time of change also moves when an older file is put back.
   const changes = inputs.map((path) => statSync(join(ROOT, path), { throwIfNoEntry: false })?.ctimeMs ?? Infinity);
-  return changes.every((time) => time < started) && outputs.every((name) => existsSync(join(FOLDER, name)));
+  return changes.every((time) => time < started) && outputs.every((name) => existsSync(join(DIST, target, name)));
 }
 
 /**
@@ -27,47 +33,53 @@ export function isBundleCurrent() {
  * @param {string | Uint8Array} contents
  */
 function replaceFile(path, contents) {
-  const draft = join(ROOT, 'dist', `draft-${process.pid}`);
+  const draft = join(RECORDS, `draft-${process.pid}`);
+  mkdirSync(dirname(path), { recursive: true });
   writeFileSync(draft, contents);
   renameSync(draft, path);
 }
 
-/** @returns {Promise<boolean>} whether it succeeded; if not, esbuild has said why */
-export async function bundle() {
-  const { build } = await import('esbuild');
+/** @param {string} target */
+async function rebuild(target) {
   const started = Date.now();
-  const result = await build({
-    absWorkingDir: ROOT,
-    entryPoints: ['electron/cli/main.ts'],
-    outdir: FOLDER,
-    bundle: true,
-    splitting: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20',
-    // It finds its WebAssembly files beside itself.
-    external: ['@yowasp/clang'],
-    // The CommonJS packages in the bundle require Node's own modules.
-    banner: {
-      js: "import { createRequire as makeRequire } from 'node:module';\nconst require = makeRequire(import.meta.url);",
-    },
-    metafile: true,
-    write: false,
-    logLevel: 'warning',
-  }).catch((failure) => {
-    if (!('errors' in failure)) throw failure;
-  });
-  if (!result) return false;
-
-  mkdirSync(FOLDER, { recursive: true });
-  for (const file of result.outputFiles) replaceFile(file.path, file.contents);
-  const outputs = result.outputFiles.map((file) => basename(file.path));
-  for (const name of readdirSync(FOLDER)) {
-    if (!outputs.includes(name)) rmSync(join(FOLDER, name), { force: true });
+  const { files, inputs } = await TARGETS[target]();
+  const folder = join(DIST, target);
+  // A page goes in last. All that it loads is named by content, so the page changes from one whole build to the next.
+  files.sort((a, b) => Number(a.name.endsWith('.html')) - Number(b.name.endsWith('.html')));
+  for (const { name, contents } of files) replaceFile(join(folder, name), contents);
+  const outputs = files.map((file) => file.name);
+  for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
+    const path = join(folder, name);
+    if (statSync(path).isFile() && !outputs.includes(name.replaceAll('\\', '/'))) rmSync(path);
   }
-  // esbuild appends an import's attributes to its path.
-  const sources = Object.keys(result.metafile.inputs).map((path) => path.replace(/ with \{.*/, ''));
-  const inputs = [...SETTINGS, ...sources.filter((path) => !path.includes('node_modules/'))];
-  replaceFile(RECORD, JSON.stringify({ started, inputs, outputs }));
-  return true;
+  const sources = new Set([...SETTINGS, ...inputs.filter((path) => !path.includes('node_modules'))]);
+  replaceFile(recordOf(target), JSON.stringify({ started, inputs: [...sources], outputs }));
+}
+
+/**
+ * @param {string} target
+ * @returns {Promise<boolean>} whether it succeeded; if not, it has said why
+ */
+async function update(target) {
+  if (isCurrent(target)) return true;
+  try {
+    mkdirSync(RECORDS, { recursive: true });
+    await withLock(join(RECORDS, `${target}.lock`), async () => {
+      if (!isCurrent(target)) await rebuild(target);
+    });
+    return true;
+  } catch (failure) {
+    console.error(
+      `kumiko: error: cannot build dist/${target}: ${failure instanceof Error ? failure.message : failure}`,
+    );
+    return false;
+  }
+}
+
+/**
+ * One target's failure does not stop the others.
+ * @param {string[]} targets
+ */
+export async function bundle(targets = Object.keys(TARGETS)) {
+  return (await Promise.all(targets.map(update))).every(Boolean);
 }

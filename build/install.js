@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT } from './bundle.js';
+import { ROOT } from './root.js';
 
 /** Set for the `npm ci` below, whose `prepare` script would otherwise start it again. */
 export const INSTALLING = 'KUMIKO_INSTALLING';

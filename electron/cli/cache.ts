@@ -1,16 +1,11 @@
 // Keeps the C compiler's output between runs, since starting it takes seconds. Trouble with the cache is never an error.
 import { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { join } from 'node:path';
+import { cacheFolder } from '../../bin/cache-folder.js';
 import type { Surroundings } from '../../engine/front/behaviour.ts';
 import { readIfFile } from './files.ts';
 
 const MOST_ENTRIES = 200;
-
-function cacheFolder(): string {
-  const { KUMIKO_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  return KUMIKO_CACHE ?? join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), '.cache'), 'kumiko');
-}
 
 function dropOldest(folder: string): void {
   const entries = readdirSync(folder).map((name) => ({
@@ -22,7 +17,7 @@ function dropOldest(folder: string): void {
 
 /** An empty `KUMIKO_CACHE` turns it off. */
 export function diskCache(): Surroundings['cache'] {
-  if (cacheFolder() === '') return undefined;
+  if (process.env.KUMIKO_CACHE === '') return undefined;
   const folder = join(cacheFolder(), 'clang');
   return {
     get(key) {

@@ -54,8 +54,6 @@ program
   .addHelpText('after', '\nExample:\n  kumiko verify out --vectors inputs.csv')
   .action(async (folder, flags) => (await import('./verify.ts')).verifyFolder(folder, flags));
 
-try {
-  await program.parseAsync();
-} catch (failure) {
+program.parseAsync().catch((failure: unknown) => {
   process.exitCode = exitCodeFor(failure);
-}
+});

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { ROOT } from '../../build/bundle.js';
+import { ROOT } from '../../build/root.js';
 import { runTool, scratchFolder, writeFiles } from '../support/tools.ts';
 
 const DATAPATH = `datapath d

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { cpSync, rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { expect, test } from 'vitest';
-import { ROOT } from '../../build/bundle.js';
+import { ROOT } from '../../build/root.js';
 import { scratchFolder, writeFiles } from '../support/tools.ts';
 
 const AS_NODE_20 = "data:text/javascript,Object.defineProperty(process.versions, 'node', { value: '20.0.0' })";

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, realpathSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ROOT } from '../../build/bundle.js';
+import { ROOT } from '../../build/root.js';
 import { scratchFolder, writeFiles } from '../support/tools.ts';
 
 const lock = (packages) => ({ path: 'package-lock.json', text: JSON.stringify({ packages: { '': {}, ...packages } }) });

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ROOT } from '../../build/bundle.js';
+import { ROOT } from '../../build/root.js';
 import { scratchFolder, writeFiles } from '../support/tools.ts';
 
 const LAYERS = {
@@ -14,7 +14,8 @@ const LAYERS = {
   tech: ['base', 'rtl'],
   verify: ['base', 'ir', 'rtl'],
   machine: ['base', 'ir', 'rtl', 'front', 'tech', 'verify'],
-  flows: ['base', 'ir', 'rtl', 'front', 'tech', 'verify', 'machine'],
+  draw: ['base', 'rtl'],
+  flows: ['base', 'ir', 'rtl', 'front', 'tech', 'verify', 'machine', 'draw'],
 };
 const foldersIn = (path) =>
   readdirSync(join(ROOT, path), { withFileTypes: true })
@@ -48,6 +49,15 @@ test('each layer imports only the layers below it', () => {
       ]),
   );
   expectVerdicts(rows);
+});
+
+test('of the readers, draw imports only that of datapaths', () => {
+  expectVerdicts([
+    ['engine/draw', from('../front/dp/x.ts'), true],
+    ['engine/draw/inner', from('../../front/dp/inner/x.ts'), true],
+    ['engine/draw', from('../front/c/x.ts'), false],
+    ['engine/draw', from('../front/behaviour.ts'), false],
+  ]);
 });
 
 test('no layer of the engine reaches the machine or the screen', () => {

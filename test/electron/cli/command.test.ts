@@ -34,6 +34,7 @@ describe('synth', () => {
       '.kumiko-files',
       'behaviour.ir',
       'harness.json',
+      'inputs.json',
       'report.json',
       'rtl',
       'states.csv',
