@@ -22,7 +22,7 @@ export function checkTextSize(path: string, size: number): void {
   if (size > MAX_TEXT_BYTES) fail(startOf(path), `the file is larger than the limit of ${MAX_TEXT_BYTES >> 20} MiB`);
 }
 
-function positionAt(file: string, text: string, offset: number): Position {
+export function positionAt(file: string, text: string, offset: number): Position {
   const lines = text.slice(0, offset).split('\n');
   return { file, line: lines.length, column: lines[lines.length - 1].length + 1 };
 }
