@@ -28,8 +28,6 @@ function modulesOf(draft: Draft): Map<string, Statement[]> {
   return modules;
 }
 
-export const moduleNames = (text: string): string[] => [...modulesOf(new Draft(text)).keys()].filter(Boolean);
-
 /** With the comments between them. */
 function linesOf(draft: Draft, module: Statement[]): string[] {
   const [first, last] = [module[0].row, module[module.length - 1].row];

@@ -1,5 +1,6 @@
 // Edits to the wires in a `.dp` text. A wire goes by its `wireText`, and is one sink of a statement.
 import { Draft, refuseEdit, type Span, type Statement } from './edit-draft.ts';
+import type { Wire } from './model.ts';
 import { parseDatapath } from './parse.ts';
 import { wireText } from './text.ts';
 
@@ -93,17 +94,20 @@ export function placesOf(text: string, wires: string[]): Set<string> {
 
 export const placeOf = ({ row }: Statement, { start }: Span): string => `${row}:${start}`;
 
-/** The wire as the reader will name it. What is not one well-formed wire is refused. */
-export function checkedWire(source: string, sink: string): string {
+/** What is not one well-formed wire is refused. Whole pins have no bits yet. */
+export function readWire(source: string, sink: string): Wire {
   if (/[#\r\n]|->/.test(source + sink)) refuseEdit('a source is a pin, a slice, a literal or a concatenation');
   const { datapath, diagnostics } = parseDatapath({ path: '', text: `datapath d\n${source} -> ${sink}` });
-  if (diagnostics.length > 0) refuseEdit(diagnostics[0].message.replace("found '->'", 'found nothing'));
-  return datapath.wires.length === 1 ? wireText(datapath.wires[0]) : refuseEdit('a wire has one sink');
+  if (diagnostics.length > 0) {
+    const { message } = diagnostics[0];
+    refuseEdit(message.replace("expected '->'", 'expected the end').replace("found '->'", 'found nothing'));
+  }
+  return datapath.wires.length === 1 ? datapath.wires[0] : refuseEdit('a wire has one sink');
 }
 
 /** It joins a statement with the same source, unless that has a comment or the drivers of a bus would change order. */
 export function addWire(text: string, source: string, sink: string): string {
-  checkedWire(source, sink);
+  readWire(source, sink);
   const draft = new Draft(text);
   const wires = wiresOf(draft);
   const lastDriver = wires.findLastIndex(({ sinks }) => sinks.some(({ words }) => joined(words) === sink));
@@ -124,7 +128,7 @@ export function changeSource(text: string, wire: string, source: string): string
   for (const statement of wiresOf(draft)) {
     const sink = statement.sinks.find((end) => places.has(placeOf(statement, end)));
     if (!sink) continue;
-    checkedWire(source, sink.text);
+    readWire(source, sink.text);
     if (joined(statement.source) === compact(source)) return text;
     if (statement.sinks.length === 1) {
       draft.respell(statement, { ...draft.span(statement, statement.source), text: source.trim() });

@@ -4,9 +4,11 @@ import type { Remedy } from '../../base/diagnostics.ts';
 import { Draft, nameOf, refuseEdit } from './edit-draft.ts';
 import { addPart, changeFields, deleteItems, fieldsOf } from './edit-parts.ts';
 import { addWire, changeSource } from './edit-wires.ts';
+import type { Datapath } from './model.ts';
 import { parseDatapath } from './parse.ts';
 
-export { copyParts, moduleNames, type Pasted, type Places, paste } from './edit-clipboard.ts';
+export { copyParts, type Pasted, type Places, paste } from './edit-clipboard.ts';
+export { type Choice, sourceProblem, wiringChoices } from './edit-connect.ts';
 export {
   addPart,
   changePart,
@@ -21,10 +23,21 @@ export {
   withHeading,
   writtenValue,
 } from './edit-parts.ts';
-export { addWire, changeSource, checkedWire } from './edit-wires.ts';
+export { addWire, changeSource, readWire } from './edit-wires.ts';
 
 const isWire = (statement: string): boolean => statement.includes('->');
 const endsOf = (wire: string): string[] => wire.split('->').map((end) => end.trim());
+
+/** A run on VHDL spells the ports as the VHDL does. This gives a name or a wire of that run as the text spells it. */
+export function portSpelling({ parts }: Datapath): (written: string) => string {
+  const names = new Set(parts.map(({ name }) => name));
+  const ports = parts.filter(({ kind }) => kind === 'in' || kind === 'out');
+  const byLowerCase = new Map(ports.map(({ name }) => [name.toLowerCase(), name]));
+  return (written) =>
+    written.replace(/(?<![.'\w])[a-z]\w*(?![.\w])/gi, (name) =>
+      names.has(name) ? name : (byLowerCase.get(name.toLowerCase()) ?? name),
+    );
+}
 
 /** A part that is taken out and put in again is changed where it stands, and so is a wire to the same sink. */
 export function applyRemedy(text: string, { remove, add }: Pick<Remedy, 'remove' | 'add'>): string {
@@ -32,14 +45,15 @@ export function applyRemedy(text: string, { remove, add }: Pick<Remedy, 'remove'
   const { datapath, diagnostics } = parseDatapath({ path: '', text: `datapath d\n${declarations(add)}` });
   if (diagnostics.length > 0) refuseEdit(diagnostics[0].message);
   const parts = new Set(new Draft(declarations(remove)).statements.map(nameOf));
-  const wires = remove.filter(isWire);
+  const spelled = portSpelling(parseDatapath({ path: '', text }).datapath);
+  const wires = remove.filter(isWire).map(spelled);
   let result = text;
   for (const part of datapath.parts) {
     const { kind, name } = part;
     const fields = fieldsOf(part);
     result = parts.delete(name) ? changeFields(result, name, fields) : addPart(result, { kind, name, ...fields });
   }
-  for (const [source, sink] of add.filter(isWire).map(endsOf)) {
+  for (const [source, sink] of add.filter(isWire).map(spelled).map(endsOf)) {
     const replaced = wires.findIndex((wire) => endsOf(wire)[1] === sink);
     result = replaced < 0 ? addWire(result, source, sink) : changeSource(result, wires.splice(replaced, 1)[0], source);
   }

@@ -17,6 +17,8 @@ export interface ParsedDatapath {
   diagnostics: Diagnostic[];
   /** The names whose declarations could not be read. */
   unread: Set<string>;
+  /** Those that have no error. */
+  modules: PartModule[];
 }
 
 /** A module with an error is known, but has no value. */
@@ -227,6 +229,7 @@ function readStatements({ path, text }: SourceFile, parsed: ParsedDatapath): voi
   attempt(diagnostics, () => readHeading(lines, datapath));
   const modules: Modules = new Map();
   const statements = takeModules(lines, modules, diagnostics);
+  parsed.modules = [...modules.values()].filter((module) => module !== undefined);
   let failures = 0;
   const readEach = (wires: boolean, read: (line: Line) => void): void => {
     for (const line of statements) {
@@ -242,7 +245,7 @@ function readStatements({ path, text }: SourceFile, parsed: ParsedDatapath): voi
 /** A file that is too large gives an empty datapath. */
 export function parseDatapath(source: SourceFile): ParsedDatapath {
   const datapath: Datapath = { name: '', parts: [], wires: [], position: startOf(source.path) };
-  const parsed: ParsedDatapath = { datapath, diagnostics: [], unread: new Set() };
+  const parsed: ParsedDatapath = { datapath, diagnostics: [], unread: new Set(), modules: [] };
   const fits = attempt(parsed.diagnostics, () => readStatements(source, parsed));
   return fits ? parsed : { ...parsed, datapath: { ...datapath, parts: [], wires: [] } };
 }
