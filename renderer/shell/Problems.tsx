@@ -1,0 +1,58 @@
+import { CircleAlert, CircleCheck, Info, TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Run } from '../../electron/store/model.ts';
+import { type Diagnostic, formatPosition } from '../../engine/base/diagnostics.ts';
+import { fileNamed, reveal, useWorkbench } from '../state/store.ts';
+
+const ICONS = { error: CircleAlert, warning: TriangleAlert, note: Info };
+
+export const countOf = (run: Run | undefined, wanted: Diagnostic['severity']): number =>
+  run?.diagnostics.filter(({ severity }) => severity === wanted).length ?? 0;
+
+export function ProblemCount(): ReactNode {
+  const run = useWorkbench((state) => state.lastRun);
+  const [errors, warnings] = [countOf(run, 'error'), countOf(run, 'warning')];
+  if (errors + warnings === 0) return null;
+  return <span className={`shell-count shell-${errors > 0 ? 'error' : 'warning'}`}>{errors + warnings}</span>;
+}
+
+function Problem({ severity, message, position }: Diagnostic): ReactNode {
+  const isInProject = useWorkbench(({ project }) => fileNamed(project, position.file) !== undefined);
+  const Icon = ICONS[severity];
+  return (
+    <button
+      type="button"
+      className="shell-problem"
+      disabled={!isInProject}
+      onClick={() => reveal({ kind: 'file', name: position.file, as: 'text', at: position })}
+    >
+      <Icon size={15} className={`shell-${severity}`} role="img" aria-label={severity} />
+      <span>
+        {message} <span className="shell-place">{formatPosition(position)}</span>
+      </span>
+    </button>
+  );
+}
+
+export function Problems(): ReactNode {
+  const run = useWorkbench((state) => state.lastRun);
+  if (!run) return <div className="empty">A run’s errors and warnings are listed here.</div>;
+  if (run.diagnostics.length === 0) {
+    return (
+      <div className="empty">
+        {run.result && <CircleCheck size={20} className="shell-good" />}
+        {run.result ? 'The last run found no problems.' : run.headline}
+      </div>
+    );
+  }
+  const distinct = new Map(run.diagnostics.map((found) => [JSON.stringify(found), found]));
+  return (
+    <ul className="shell-list" aria-label="Problems">
+      {[...distinct].map(([key, diagnostic]) => (
+        <li key={key}>
+          <Problem {...diagnostic} />
+        </li>
+      ))}
+    </ul>
+  );
+}

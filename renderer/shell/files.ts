@@ -1,0 +1,143 @@
+// The kinds of file in a project, what each is to a run, and the changes that add and use them.
+import type { Change, Project, ProjectFile, Run, Settings } from '../../electron/store/model.ts';
+
+export type Role = 'source' | 'datapath' | 'vectors';
+
+export interface FileKind {
+  title: string;
+  /** A new file gets the first. */
+  endings: string[];
+  stem: string;
+  role?: Role;
+  /** Takes the file's name as an identifier. */
+  template(name: string): string;
+}
+
+const C_TEMPLATE = (name: string): string => `#include <stdint.h>
+
+uint8_t ${name}(uint8_t a, uint8_t b) {
+  return a + b;
+}
+`;
+
+const VHDL_TEMPLATE = (name: string): string => `library ieee;
+use ieee.std_logic_1164.all;
+use ieee.numeric_std.all;
+
+entity ${name} is
+  port (start : in  std_logic;
+        a, b  : in  unsigned(7 downto 0);
+        ret   : out unsigned(7 downto 0);
+        done  : out std_logic);
+end entity;
+
+architecture behaviour of ${name} is
+begin
+  process
+  begin
+    wait until start = '1';
+    done <= '0';
+    ret <= a + b;
+    done <= '1';
+  end process;
+end architecture;
+`;
+
+export const FILE_KINDS = {
+  datapath: {
+    title: 'Datapath',
+    endings: ['.dp'],
+    stem: 'design',
+    role: 'datapath',
+    template: (name) => `datapath ${name}\n`,
+  },
+  c: { title: 'C', endings: ['.c'], stem: 'sum', role: 'source', template: C_TEMPLATE },
+  vhdl: { title: 'VHDL', endings: ['.vhd', '.vhdl'], stem: 'sum', role: 'source', template: VHDL_TEMPLATE },
+  header: {
+    title: 'C header',
+    endings: ['.h'],
+    stem: 'common',
+    template: () => '#pragma once\n\n#include <stdint.h>\n',
+  },
+  vectors: { title: 'Vectors', endings: ['.csv'], stem: 'vectors', role: 'vectors', template: () => 'a,b\n12,18\n' },
+} satisfies Record<string, FileKind>;
+
+export type KindName = keyof typeof FILE_KINDS;
+
+export const KIND_NAMES = Object.keys(FILE_KINDS) as KindName[];
+
+export const kindOf = (name: string): KindName | undefined =>
+  KIND_NAMES.find((kind) => FILE_KINDS[kind].endings.some((ending) => name.toLowerCase().endsWith(ending)));
+
+export function roleOf(name: string): Role | undefined {
+  const kind = kindOf(name);
+  return kind && (FILE_KINDS[kind] as FileKind).role;
+}
+
+export const baseName = (path: string): string => path.split(/[\\/]/).at(-1) ?? path;
+export const projectName = (path: string): string => baseName(path).replace(/\.kumiko$/i, '');
+
+/** What the next run will use the file as. */
+export function usedAs({ sources, datapath, vectors }: Settings, name: string): Role | undefined {
+  if (sources.includes(name)) return 'source';
+  if (name === datapath) return 'datapath';
+  return name === vectors ? 'vectors' : undefined;
+}
+
+export function using(settings: Settings, name: string, role: Role, used: boolean): Change {
+  if (role !== 'source') return { kind: 'settings', settings: { [role]: used ? name : null } };
+  const others = settings.sources.filter((source) => source !== name);
+  // A behaviour is in one language, so a source in the other one takes the place of all.
+  const sources = used ? [...others.filter((source) => kindOf(source) === kindOf(name)), name] : others;
+  return { kind: 'settings', settings: { sources } };
+}
+
+/** Why a file cannot have this name, if it cannot. `own` is the name that it has now. */
+export function nameFault({ files }: Project, name: string, own?: string): string | undefined {
+  if (name === '') return 'Give the file a name.';
+  if (/[\\:*?"<>|]/.test(name)) return 'A name cannot hold any of \\ : * ? " < > |';
+  if (name.split('/').some((step) => ['', '.', '..'].includes(step))) return 'Use a name such as a.c or lib/a.c.';
+  const taken = files.find((file) => file.name !== own && file.name.toLowerCase() === name.toLowerCase());
+  return taken && `There is already a file named ${taken.name}.`;
+}
+
+export function freeName(project: Project, kind: KindName): string {
+  const { stem, endings } = FILE_KINDS[kind];
+  for (let count = 1; ; count++) {
+    const name = `${stem}${count > 1 ? count : ''}${endings[0]}`;
+    if (!nameFault(project, name)) return name;
+  }
+}
+
+/** Makes a file from its kind's template. The first of its role goes into the settings. */
+export function creating({ settings }: Project, name: string, kind: KindName): Change[] {
+  const { template, stem, role }: FileKind = FILE_KINDS[kind];
+  const words = baseName(name).replace(/\.[^.]*$/, '');
+  const identifier = words.match(/[a-z][a-z\d]*/gi)?.join('_') ?? stem;
+  const file: Change = { kind: 'text', name, text: template(identifier) };
+  const isFirst = role && (role === 'source' ? settings.sources.length === 0 : settings[role] === undefined);
+  return isFirst ? [file, using(settings, name, role, true)] : [file];
+}
+
+/** The name that a file has after a change, if it is still there. A renamed one is known by its text. */
+export function nameAfter(before: ProjectFile[], after: ProjectFile[], name: string): string | undefined {
+  if (after.some((file) => file.name === name)) return name;
+  const text = before.find((file) => file.name === name)?.text;
+  const known = new Set(before.map((file) => file.name));
+  return after.find((file) => file.text === text && !known.has(file.name))?.name;
+}
+
+const runSettings = ({ flow, sources, datapath, vectors, options }: Settings): string =>
+  JSON.stringify([flow, sources, datapath, vectors, Object.entries(options).sort()]);
+
+/** Whether something that the run read has changed since. */
+export function isOutdated({ inputs }: Run, { files, settings }: Project): boolean {
+  const texts = new Map(files.map(({ name, text }) => [name, text]));
+  // A source may include any file, but another datapath or vectors file plays no part.
+  const isRead = (name: string): boolean =>
+    usedAs(settings, name) !== undefined || (roleOf(name) ?? 'source') === 'source';
+  return (
+    runSettings(inputs.settings) !== runSettings(settings) ||
+    inputs.files.some(({ name, text }) => isRead(name) && texts.get(name) !== text)
+  );
+}
