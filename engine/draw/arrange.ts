@@ -1,0 +1,80 @@
+// Takes a netlist; gives a position on the grid for each node, from ELK's layered layout. ELK's own wires only keep
+// room between the parts: route.ts draws them all, so that a stored layout gives the same picture as a fresh one.
+import type { ElkExtendedEdge, ElkNode, ElkPort, LayoutOptions } from 'elkjs/lib/elk-api.js';
+import { present } from '../base/diagnostics.ts';
+import { feedbackOf } from './feedback.ts';
+import { snapPoint } from './geometry.ts';
+import type { Point } from './layout.ts';
+import { type End, marginsOf, type Netlist, type Node } from './netlist.ts';
+
+export type Elk = { layout(graph: ElkNode): Promise<ElkNode> } | ((graph: ElkNode) => Promise<ElkNode>);
+
+/** Past this many links, the slower and better of ELK's methods take seconds. */
+const MANY_LINKS = 200;
+
+function optionsFor(links: number): LayoutOptions {
+  const large = links > MANY_LINKS;
+  return {
+    'elk.algorithm': 'layered',
+    'elk.direction': 'RIGHT',
+    'elk.edgeRouting': 'ORTHOGONAL',
+    'elk.padding': '[top=0,left=0,bottom=0,right=0]',
+    'elk.aspectRatio': '1.6',
+    'elk.spacing.nodeNode': '30',
+    'elk.spacing.edgeNode': '20',
+    'elk.spacing.edgeEdge': '10',
+    'elk.spacing.componentComponent': '50',
+    'elk.layered.spacing.nodeNodeBetweenLayers': '40',
+    'elk.layered.spacing.edgeNodeBetweenLayers': '20',
+    'elk.layered.spacing.edgeEdgeBetweenLayers': '10',
+    'elk.layered.thoroughness': large ? '1' : '20',
+    'elk.layered.nodePlacement.strategy': large ? 'BRANDES_KOEPF' : 'NETWORK_SIMPLEX',
+    ...(large && { 'elk.layered.crossingMinimization.greedySwitch.type': 'OFF' }),
+  };
+}
+
+function childOf({ kind, figure }: Node, id: string, width: number): ElkNode {
+  const layoutOptions: LayoutOptions = { 'elk.portConstraints': kind === 'bus' ? 'FIXED_SIDE' : 'FIXED_POS' };
+  if (kind === 'in' || kind === 'out')
+    layoutOptions['elk.layered.layering.layerConstraint'] = kind === 'in' ? 'FIRST' : 'LAST';
+  return { id, width, height: figure.height, ports: [], layoutOptions };
+}
+
+export async function arrange(netlist: Netlist, elk: Elk): Promise<Map<string, Point>> {
+  const nodes = [...netlist.nodes.values()];
+  const margin = marginsOf(netlist);
+  const children = new Map(
+    nodes.map((node, i) => [node, childOf(node, `${i}`, margin(node).in + node.figure.width + margin(node).out)]),
+  );
+  const ports = new Map<object, ElkPort>();
+  const portOf = (end: End): string => {
+    const { node, pin } = end;
+    const child = present(children.get(node), 'a part');
+    // Each driver of a bus has a tap of its own.
+    const key = node.kind === 'bus' && pin.side === 'in' ? end : pin;
+    const known = ports.get(key);
+    if (known) return known.id;
+    const [x, side] = pin.side === 'in' ? [0, 'WEST'] : [child.width, 'EAST'];
+    const port = { id: `p${ports.size}`, x, y: pin.y, width: 0, height: 0, layoutOptions: { 'elk.port.side': side } };
+    ports.set(key, port);
+    child.ports?.push(port);
+    return port.id;
+  };
+  const feedback = feedbackOf(netlist.links);
+  const edges = netlist.links.flatMap((link, i): ElkExtendedEdge[] => {
+    if (!link.from || (link.labelled && feedback.has(link))) return [];
+    const ends = [portOf(link.from), portOf(link.to)];
+    const [source, target] = feedback.has(link) ? ends.reverse() : ends;
+    const straightness = feedback.has(link) ? '0' : '4';
+    const layoutOptions = { 'elk.edge.thickness': '0', 'elk.layered.priority.straightness': straightness };
+    return [{ id: `e${i}`, sources: [source], targets: [target], layoutOptions }];
+  });
+  const graph = { id: 'root', layoutOptions: optionsFor(edges.length), children: [...children.values()], edges };
+  const arranged = await (typeof elk === 'function' ? elk(graph) : elk.layout(graph));
+  return new Map(
+    arranged.children?.map(({ id, x = 0, y = 0 }) => {
+      const node = nodes[Number(id)];
+      return [node.name, snapPoint({ x: x + margin(node).in, y })];
+    }),
+  );
+}
