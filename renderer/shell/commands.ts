@@ -79,7 +79,7 @@ export function commandItem(id: CommandId, state = workbench()): CommandItem {
 
 export const commandItems = (): CommandItem[] => IDS.map((id) => commandItem(id));
 
-function perform(id: CommandId): void {
+export function runCommand(id: CommandId): void {
   const { disabled, run } = commandItem(id);
   if (!disabled && !isAsking()) run();
 }
@@ -104,7 +104,7 @@ function onKeyDown(event: KeyboardEvent): void {
   if (id ? belongsToField(id) : !matches('CmdOrCtrl+S', event)) return;
   event.preventDefault();
   event.stopPropagation();
-  if (id) perform(id);
+  if (id) runCommand(id);
   else sayStored();
 }
 
@@ -116,7 +116,7 @@ export function listenForCommands(): () => void {
     const id = event.kind === 'command' && IDS.find((each) => each === event.command);
     if (!id) return;
     if (belongsToField(id)) document.execCommand(id === 'edit.undo' ? 'undo' : 'redo');
-    else perform(id);
+    else runCommand(id);
   });
   return () => {
     removeEventListener('keydown', onKeyDown, true);
