@@ -87,10 +87,9 @@ export function deleteFile(database: Database, name: string): void {
   database.prepare('DELETE FROM files WHERE folded = ?').run(folded(name));
 }
 
-/** Notes the digest of an edit, and tells whether the edit before it was another one. */
-export function noteEdit(database: Database, digest: string): boolean {
-  return (
-    database.prepare('UPDATE project SET last_edit = :digest WHERE last_edit IS NOT :digest').run({ digest }).changes >
-    0
-  );
+export const lastEdit = (database: Database): unknown =>
+  database.prepare('SELECT last_edit FROM project').pluck().get();
+
+export function writeLastEdit(database: Database, digest: string | null): void {
+  database.prepare('UPDATE project SET last_edit = ?').run(digest);
 }

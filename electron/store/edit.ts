@@ -24,7 +24,7 @@ interface Editing {
 /** Gives the notices. Call it within a transaction: it may refuse a change after making others. */
 export function applyChanges(database: Database, path: string, seen: rows.Contents, changes: Change[]): string[] {
   const digest = createHash('sha256').update(JSON.stringify(changes)).digest('hex');
-  if (changes.length === 0 || !rows.noteEdit(database, digest)) return [];
+  if (changes.length === 0 || rows.lastEdit(database) === digest) return [];
   const files = new Map(seen.files.map((file) => [file.name, file]));
   const editing: Editing = { database, path, seen: files, seenSettings: seen.settings, notices: [] };
   for (const change of changes) {
@@ -34,6 +34,8 @@ export function applyChanges(database: Database, path: string, seen: rows.Conten
     else if (change.kind === 'delete') remove(editing, change);
     else changeSettings(editing, change);
   }
+  // After a notice the user may well ask for the same again, and mean it.
+  rows.writeLastEdit(database, editing.notices.length === 0 ? digest : null);
   return editing.notices;
 }
 
