@@ -1,26 +1,18 @@
 // `kumiko synth`
 import { datapathFlow } from '../../engine/flows/datapath/index.ts';
 import { diskCache } from './cache.ts';
+import { flowOptions, type SynthFlags } from './definitions.ts';
 import { readIfFile, readSource } from './files.ts';
 import { writeOutput } from './output.ts';
 import { printable, printDiagnostics } from './report-failure.ts';
 
-interface Flags {
-  datapath: string;
-  output: string;
-  include?: string[];
-  define?: string[];
-  vectors?: string;
-  json?: boolean;
-}
-
-export async function synth(paths: string[], flags: Flags): Promise<void> {
+export async function synth(paths: string[], flags: SynthFlags): Promise<void> {
   const inputs = {
     sources: paths.map(readSource),
     datapath: readSource(flags.datapath),
     vectors: flags.vectors === undefined ? undefined : readSource(flags.vectors),
   };
-  const options = datapathFlow.options.parse({ ...flags, includeFolders: flags.include, defines: flags.define });
+  const options = datapathFlow.options.parse(flowOptions(flags));
   const { files, report, diagnostics, summary } = await datapathFlow.run(inputs, options, {
     readFile: readIfFile,
     cache: diskCache(),

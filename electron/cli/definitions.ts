@@ -1,0 +1,74 @@
+// The commands that the command line and the workbench's terminal share. It imports nothing that takes time to load.
+import { Command, InvalidArgumentError, Option } from 'commander';
+
+export interface SynthFlags {
+  datapath: string;
+  output: string;
+  include?: string[];
+  define?: string[];
+  vectors?: string;
+  json?: boolean;
+}
+
+export interface VerifyFlags {
+  vectors?: string;
+  seed?: number;
+  count?: number;
+  json?: boolean;
+}
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+export function wholeNumber(least: number, most?: number): (text: string) => number {
+  return (text) => {
+    if (!/^\d{1,9}$/.test(text) || Number(text) < least || Number(text) > (most ?? Infinity))
+      throw new InvalidArgumentError(`It must be a whole number from ${least} ${most ? `to ${most}` : 'up'}.`);
+    return Number(text);
+  };
+}
+
+/** It throws a `CommanderError` rather than exit. */
+export const newProgram = (): Command =>
+  new Command('kumiko').showHelpAfterError('(add --help for more)').exitOverride();
+
+/** In a project, the settings supply what the line leaves out, and the result is kept whether or not it is written. */
+export function addSynth(program: Command, where: 'shell' | 'project'): Command {
+  const inShell = where === 'shell';
+  return program
+    .command('synth')
+    .description('write the controller that runs a behaviour on a given datapath')
+    .argument(inShell ? '<source...>' : '[source...]', 'the behaviour: C (.c) or VHDL (.vhd) files')
+    .addOption(new Option('--datapath <file.dp>', 'the datapath').makeOptionMandatory(inShell))
+    .option('-o, --output <folder>', 'where to write the result', inShell ? 'out' : undefined)
+    .option('--top <name>', 'the function or entity, if there are several')
+    .option('-I, --include <folder>', 'a folder of C headers; may be repeated', collect)
+    .option('-D, --define <name[=value]>', 'a C macro; may be repeated', collect)
+    .addOption(
+      new Option('--method <name>', "the scheduler; dcs is Miyazaki's").choices(['default', 'dcs']).default('default'),
+    )
+    .addOption(
+      new Option('--control <style>', 'the kind of controller')
+        .choices(['hardwired', 'microcode'])
+        .default('hardwired'),
+    )
+    .addOption(new Option('--hdl <language>', 'the language to write').choices(['verilog', 'vhdl']).default('verilog'))
+    .addOption(new Option('--tech <name>', 'the cells that the estimate is for').choices(['osu035']).default('osu035'))
+    .option('--keep-unused', 'leave unused wires and parts in the datapath')
+    .option('--vectors <file.csv>', 'check and count cycles with these inputs instead of random ones')
+    .option('--no-suggest', 'do not look for wires and units that would save cycles')
+    .option('--json', 'print the report instead of the summary');
+}
+
+/** The flow's options under their own names. Other flags come along, and the flow's schema drops them. */
+export function flowOptions({ include, define, ...rest }: Partial<SynthFlags>): Record<string, unknown> {
+  return { ...rest, ...(include && { includeFolders: include }), ...(define && { defines: define }) };
+}
+
+export function addVerify(program: Command): Command {
+  return program
+    .command('verify')
+    .option('--vectors <file.csv>', 'run these inputs instead of random ones')
+    .option('--seed <number>', 'choose other random inputs', wholeNumber(0))
+    .option('--count <number>', 'how many random runs to compare', wholeNumber(1))
+    .option('--json', 'print the result as JSON');
+}

@@ -1,0 +1,62 @@
+// `kumiko open`
+import { InputError } from '../../engine/base/diagnostics.ts';
+import { launchDesktop } from '../desktop/launch.ts';
+import { recentProjects } from '../host/index.ts';
+import { checkPath } from '../host/projects.ts';
+import { dataFolder, PATHS } from '../paths.ts';
+import { type ServeOptions, type Serving, serve } from '../serve/index.ts';
+import { EXIT, printable, printDiagnostics } from './report-failure.ts';
+
+const FIRST_EXAMPLE = 'multiplier';
+const PORT_TROUBLES: Record<string, string> = { EADDRINUSE: 'is in use', EACCES: 'is not open to you' };
+
+interface Flags {
+  serve?: boolean;
+  port?: number;
+}
+
+export async function open(file: string | undefined, { serve: servesOnly, port }: Flags): Promise<void> {
+  if (!servesOnly) {
+    // A script must see a bad file's exit code, and not a window with a message.
+    if (file !== undefined) checkPath(file);
+    const launched = await launchDesktop(file);
+    if ('exitCode' in launched) {
+      process.exitCode = launched.exitCode;
+      return;
+    }
+    console.error(printable(`kumiko: ${launched.reason}, so the workbench is served to your browser instead`));
+  }
+  try {
+    announce(await start(file, port));
+  } catch (failure) {
+    const trouble =
+      failure instanceof Error &&
+      'syscall' in failure &&
+      failure.syscall === 'listen' &&
+      'code' in failure &&
+      PORT_TROUBLES[String(failure.code)];
+    if (!trouble) throw failure;
+    console.error(`kumiko: error: port ${port} ${trouble}; choose another, or leave --port out`);
+    process.exitCode = EXIT.badInput;
+  }
+}
+
+async function start(file: string | undefined, port?: number): Promise<Serving> {
+  const { resources, worker, renderer } = PATHS;
+  const options: ServeOptions = { cwd: process.cwd(), dataFolder: dataFolder(), resources, worker, renderer, port };
+  if (file !== undefined) return serve({ ...options, open: file });
+  const [recent] = recentProjects(options.dataFolder);
+  try {
+    return await serve({ ...options, open: recent, example: FIRST_EXAMPLE });
+  } catch (failure) {
+    if (!(failure instanceof InputError) || recent === undefined) throw failure;
+    // The user did not ask for that project, so it must not keep them out.
+    printDiagnostics(failure.diagnostics.map((diagnostic) => ({ ...diagnostic, severity: 'warning' })));
+    return serve(options);
+  }
+}
+
+function announce({ url, close }: Serving): void {
+  console.log(`Kumiko is at ${url}\nOpen that in a browser. Ctrl-C stops it; every edit is stored as it is made.`);
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => void close());
+}
