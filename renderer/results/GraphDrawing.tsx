@@ -1,0 +1,92 @@
+// The states and edges of a graph that has been laid out. A change of focus redraws only those that it touches.
+import { memo, type ReactElement, useId } from 'react';
+import { present } from '../../engine/base/diagnostics.ts';
+import { type Box, type GraphShapes, LABEL_LINE, labelLines } from './graph.ts';
+import { flag, type Links } from './links.ts';
+import { type Row, rowFocus, rowText, stateFocus } from './rows.ts';
+
+interface Props {
+  rows: Row[];
+  shapes: GraphShapes;
+  links: Links;
+}
+
+export function GraphDrawing({ rows, shapes, links: { lit, toggle } }: Props): ReactElement {
+  const arrow = useId();
+  return (
+    // biome-ignore lint/a11y/noSvgWithoutTitle: a title would be the tooltip of the whole canvas
+    <svg className="graph-drawing" width={shapes.bounds.width} height={shapes.bounds.height}>
+      <marker id={arrow} markerUnits="userSpaceOnUse" markerWidth={8} markerHeight={8} refX={7} refY={4} orient="auto">
+        <path d="M0 0.5L8 4L0 7.5z" fill="context-stroke" />
+      </marker>
+      {rows.map((row, index) => (
+        <Edge key={row.key} {...{ row, arrow, toggle }} {...shapes.edges[index]} isLit={lit.rows.has(row.key)} />
+      ))}
+      {rows
+        .filter(({ index }) => index === 0)
+        .map((row) => (
+          <State
+            key={row.key}
+            {...{ row, arrow, toggle }}
+            box={present(shapes.states.get(row.state.name), "a state's place")}
+            isLit={lit.states.has(row.state.name)}
+          />
+        ))}
+    </svg>
+  );
+}
+
+interface ShapeProps extends Pick<Links, 'toggle'> {
+  row: Row;
+  arrow: string;
+  isLit: boolean;
+}
+
+const Edge = memo(function Edge({ row, arrow, isLit, toggle, path, label }: ShapeProps & GraphShapes['edges'][number]) {
+  return (
+    // biome-ignore lint/a11y/noStaticElementInteractions: the graph as a whole takes the keys
+    <g className="graph-edge" data-edge={row.key} data-lit={flag(isLit)} onClick={() => toggle(rowFocus(row))}>
+      <title>{`${row.state.name}: ${rowText(row)}`}</title>
+      <path className="graph-reach" d={path} />
+      <path d={path} markerEnd={`url(#${arrow})`} />
+      {label && (
+        <text y={label.y - 2}>
+          {labelLines(row).map((line, index) => (
+            <tspan key={row.terms[index].signal} x={label.x + label.width / 2} dy={LABEL_LINE}>
+              {line}
+            </tspan>
+          ))}
+        </text>
+      )}
+    </g>
+  );
+});
+
+const State = memo(function State({ row, arrow, isLit, toggle, box }: ShapeProps & { box: Box }) {
+  const { name, waits } = row.state;
+  const { x, y, width, height } = box;
+  return (
+    // biome-ignore lint/a11y/noStaticElementInteractions: the graph as a whole takes the keys
+    <g
+      className="graph-state"
+      transform={`translate(${x} ${y})`}
+      data-state={name}
+      data-lit={flag(isLit)}
+      onClick={() => toggle(stateFocus(name))}
+    >
+      <rect width={width} height={height} rx={10} />
+      {waits && <rect x={3} y={3} width={width - 6} height={height - 6} rx={7} />}
+      <text x={width / 2} y={height / 2 + 4}>
+        {name}
+      </text>
+      {row.isReset && (
+        <g className="graph-edge graph-reset">
+          <path d={`M-42 ${height / 2}H0`} markerEnd={`url(#${arrow})`} />
+          <text x={-25} y={height / 2 - 6}>
+            reset
+          </text>
+        </g>
+      )}
+    </g>
+  );
+});

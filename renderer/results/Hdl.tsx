@@ -1,0 +1,62 @@
+// The files that a run wrote, the hardware first.
+import { Check, Copy, Download, FolderOutput } from 'lucide-react';
+import { type ReactElement, useState } from 'react';
+import type { Run } from '../../electron/store/model.ts';
+import type { OutputFile } from '../../engine/rtl/hdl.ts';
+import { runCommand } from '../shell/commands.ts';
+import { CodeView } from '../source/CodeView.tsx';
+import { reporting } from '../state/store.ts';
+import { IconButton } from './IconButton.tsx';
+import { useIsCompared } from './links.ts';
+
+const COPIED_MS = 1500;
+
+function download({ path, text }: OutputFile): void {
+  const href = URL.createObjectURL(new Blob([text], { type: 'application/octet-stream' }));
+  Object.assign(document.createElement('a'), { href, download: path.split('/').at(-1) }).click();
+  URL.revokeObjectURL(href);
+}
+
+export function Hdl({ run }: { run: Run }): ReactElement {
+  const files = run.result?.files ?? [];
+  const [chosen, choose] = useState<string>();
+  const [isCopied, setCopied] = useState(false);
+  const isCompared = useIsCompared();
+  const file =
+    files.find(({ path }) => path === chosen) ?? files.find(({ path }) => /_control\./.test(path)) ?? files[0];
+  const copy = async (): Promise<void> => {
+    await navigator.clipboard.writeText(file.text);
+    setCopied(true);
+    setTimeout(() => setCopied(false), COPIED_MS);
+  };
+  return (
+    <div className="results-view">
+      <div className="toolbar">
+        <select
+          className="field results-choice"
+          aria-label="Generated file"
+          value={file.path}
+          onChange={({ target }) => choose(target.value)}
+        >
+          {files.map(({ path }) => (
+            <option key={path}>{path}</option>
+          ))}
+        </select>
+        <IconButton
+          icon={isCopied ? Check : Copy}
+          label={isCopied ? 'Copied' : 'Copy this file'}
+          onClick={() => void reporting(copy())}
+        />
+        <IconButton icon={Download} label="Download this file" onClick={() => download(file)} />
+        {!isCompared && (
+          <button type="button" className="button results-end" onClick={() => runCommand('run.export')}>
+            <FolderOutput size={15} /> Export all
+          </button>
+        )}
+      </div>
+      <div className="results-fill">
+        <CodeView name={file.path} text={file.text} />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,131 @@
+// The controller as a graph. React Flow gives only the panning and zooming; the drawing is one SVG within it.
+import { ReactFlow, ReactFlowProvider, useReactFlow, useViewportStore, ViewportPortal } from '@xyflow/react';
+import { Maximize, ZoomIn, ZoomOut } from 'lucide-react';
+import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
+import type { Run } from '../../electron/store/model.ts';
+import { runElk } from '../schematic/index.ts';
+import { GraphDrawing } from './GraphDrawing.tsx';
+import { type Box, type GraphShapes, graphOf, shapesOf } from './graph.ts';
+import { IconButton } from './IconButton.tsx';
+import { LIST_KEYS, type Links, onFocusKey, useLinks } from './links.ts';
+import { type Move, type Row, rowsIn, rowText } from './rows.ts';
+import { useRows } from './useRows.ts';
+import '@xyflow/react/dist/base.css';
+import './graph.css';
+
+const KEYS: Record<string, Move> = { ...LIST_KEYS, ArrowRight: 'onward', ArrowLeft: 'back' };
+const READABLE_ZOOM = 0.7;
+const LARGEST_FIT = 1.3;
+const LEAST_ZOOM = 0.005;
+
+/** Runs whose graphs are alike share a layout, so an edit that leaves the controller alone moves nothing. */
+function useShapes(rows: Row[]): { shapes?: GraphShapes; failure?: string } {
+  const graph = useMemo(() => JSON.stringify(graphOf(rows)), [rows]);
+  const [outcome, setOutcome] = useState<{ graph: string; shapes?: GraphShapes; failure?: string }>();
+  useEffect(() => {
+    let isWanted = true;
+    runElk(JSON.parse(graph)).then(
+      (laidOut) => isWanted && setOutcome({ graph, shapes: shapesOf(laidOut) }),
+      (failure) => isWanted && setOutcome({ graph, failure: String(failure?.message ?? failure) }),
+    );
+    return () => {
+      isWanted = false;
+    };
+  }, [graph]);
+  return outcome?.graph === graph ? outcome : {};
+}
+
+export function StateGraph({ run }: { run: Run }): ReactElement {
+  const { schedule, rows } = useRows(run);
+  const links = useLinks(run);
+  const { shapes, failure } = useShapes(rows);
+  if (failure) return <div className="empty">The graph could not be laid out: {failure}</div>;
+  if (!shapes) return <div className="empty">Laying out {schedule.states.length} states…</div>;
+  const chosen = rowsIn(rows, links.focus);
+  return (
+    <div className="results-view">
+      <ReactFlowProvider>
+        <Canvas rows={rows} shapes={shapes} links={links} />
+      </ReactFlowProvider>
+      <footer className="results-legend graph-caption" aria-live="polite">
+        {chosen.length === 1 ? (
+          <code title={rowText(chosen[0])}>{`${chosen[0].state.name}: ${rowText(chosen[0])}`}</code>
+        ) : (
+          <span>A double border marks a waiting state. Choose an edge to see its transfers.</span>
+        )}
+      </footer>
+    </div>
+  );
+}
+
+function Canvas({ rows, shapes, links }: { rows: Row[]; shapes: GraphShapes; links: Links }): ReactElement {
+  const { getViewport, setViewport, zoomIn, zoomOut } = useReactFlow();
+  const width = useViewportStore((state) => state.width);
+  const height = useViewportStore((state) => state.height);
+  const [isReady, setReady] = useState(false);
+  const hasMoved = useRef(false);
+  const { bounds, states } = shapes;
+  const fitting = Math.max(LEAST_ZOOM, Math.min(LARGEST_FIT, (width - 16) / bounds.width, height / bounds.height));
+  const centreOn = (box: Box, zoom: number, across = 0.5): void =>
+    void setViewport({
+      zoom,
+      x: width * across - (box.x + box.width / 2) * zoom,
+      y: height / 2 - (box.y + box.height / 2) * zoom,
+    });
+  const byUser = (action: () => unknown) => (): void => {
+    hasMoved.current = true;
+    action();
+  };
+
+  // The view follows the pane's size until the user moves it. A large graph starts at its reset state.
+  useEffect(() => {
+    if (!isReady || hasMoved.current) return;
+    const [reset] = states.values();
+    if (fitting >= READABLE_ZOOM) centreOn(bounds, fitting);
+    else centreOn(reset, 0.9, 80 / width);
+  }, [isReady, shapes, width, height]);
+
+  useEffect(() => {
+    const { x, y, zoom } = getViewport();
+    const boxes = [...links.lit.states].flatMap((name) => states.get(name) ?? []);
+    const isInSight = (box: Box): boolean =>
+      x + box.x * zoom >= 0 &&
+      y + box.y * zoom >= 0 &&
+      x + (box.x + box.width) * zoom <= width &&
+      y + (box.y + box.height) * zoom <= height;
+    if (isReady && boxes.length > 0 && !boxes.some(isInSight)) centreOn(boxes[0], Math.max(zoom, READABLE_ZOOM));
+  }, [isReady, shapes, links.lit]);
+
+  return (
+    <section
+      className="graph-canvas"
+      aria-label="State graph"
+      // biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys move through the states
+      tabIndex={0}
+      onKeyDown={(event) => onFocusKey(event, KEYS, rows, links)}
+      onPointerDownCapture={({ currentTarget }) => currentTarget.focus({ preventScroll: true })}
+    >
+      <ReactFlow
+        minZoom={LEAST_ZOOM}
+        maxZoom={3}
+        zoomOnDoubleClick={false}
+        deleteKeyCode={null}
+        selectionKeyCode={null}
+        panActivationKeyCode={null}
+        onInit={() => setReady(true)}
+        onMove={(event) => {
+          hasMoved.current ||= Boolean(event);
+        }}
+      >
+        <ViewportPortal>
+          <GraphDrawing rows={rows} shapes={shapes} links={links} />
+        </ViewportPortal>
+      </ReactFlow>
+      <div className="graph-zoom">
+        <IconButton icon={ZoomIn} label="Zoom in on the graph" onClick={byUser(zoomIn)} />
+        <IconButton icon={ZoomOut} label="Zoom out of the graph" onClick={byUser(zoomOut)} />
+        <IconButton icon={Maximize} label="Fit the graph" onClick={byUser(() => centreOn(bounds, fitting))} />
+      </div>
+    </section>
+  );
+}
