@@ -71,6 +71,17 @@ async function bundle(entry, name, options) {
   };
 }
 
+const ICON = 'resources/icon.svg';
+
+/** @type {import('vite').Plugin} */
+const favicon = {
+  name: 'favicon',
+  transformIndexHtml: {
+    order: 'pre',
+    handler: () => [{ tag: 'link', attrs: { rel: 'icon', href: `../${ICON}` }, injectTo: 'head' }],
+  },
+};
+
 /** @returns {Promise<Built>} */
 async function buildRenderer() {
   // Whatever the caller's is: React reads it to choose its slow, checking build.
@@ -96,7 +107,7 @@ async function buildRenderer() {
     configFile: false,
     publicDir: false,
     logLevel: 'error',
-    plugins: [react(), noteInputs()],
+    plugins: [react(), noteInputs(), favicon],
     worker: { format: 'es', plugins: () => [noteInputs()], rolldownOptions },
     build: {
       write: false,
@@ -113,7 +124,7 @@ async function buildRenderer() {
     name: file.fileName,
     contents: file.type === 'chunk' ? file.code : file.source,
   }));
-  return { files, inputs };
+  return { files, inputs: [...inputs, ICON] };
 }
 
 /** @type {Record<string, () => Promise<Built>>} */

@@ -20,6 +20,7 @@ export const PATHS = {
   renderer: join(root, 'dist', 'renderer'),
   desktopMain: join(root, 'dist', 'desktop', 'main.js'),
   preload: join(root, 'dist', 'preload', 'preload.cjs'),
+  icon: join(root, 'resources', 'icon.png'),
 };
 
 /** Holds the list of recent projects, and the projects that were never given a place. It may not exist yet. */

@@ -1,11 +1,14 @@
 // Starts the desktop application from plain Node, or says in one line why it cannot.
 // The `electron` package is never imported here: that would start a download with no time limit.
-import { type ChildProcess, spawn } from 'node:child_process';
+import { type ChildProcessByStdio, spawn } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { constants } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import { createInterface } from 'node:readline';
+import type { Readable } from 'node:stream';
 import { PATHS } from '../paths.ts';
+import { STARTED } from './messages.ts';
 
 export type Launched = { reason: string } | { exitCode: number };
 
@@ -14,9 +17,15 @@ export interface Installation {
   root: string;
   main: string;
   downloadSeconds: number;
+  startSeconds: number;
 }
 
-const INSTALLATION: Installation = { root: PATHS.root, main: PATHS.desktopMain, downloadSeconds: 120 };
+const INSTALLATION: Installation = {
+  root: PATHS.root,
+  main: PATHS.desktopMain,
+  downloadSeconds: 120,
+  startSeconds: 60,
+};
 const FORWARDED = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export function hasDisplay(): boolean {
@@ -55,40 +64,50 @@ function download(folder: string, seconds: number): Promise<void> {
   );
 }
 
-/** The application sends a message once it has a window, so an end before that is a failure to start. */
-function watch(child: ChildProcess): Promise<Launched> {
+/** Chromium's lines start with a process number and a time, in brackets. */
+function mainComplaint(text: string): string {
+  const lines = text.trim().split(/\r?\n/);
+  return (lines.find((line) => /FATAL|error while|Missing X/.test(line)) ?? lines[0]).replace(/^\[.*?\] /, '');
+}
+
+/** An end before the application says that it has started is a failure to start. */
+function watch(child: ChildProcessByStdio<null, Readable, Readable>, seconds: number): Promise<Launched> {
   let [started, stopped, complaints] = [false, false, ''];
   const stop = (signal: NodeJS.Signals): void => {
     stopped = true;
     child.kill(signal);
   };
-  child.stdout?.on('data', (text) => {
-    started ||= String(text).includes(STARTED);
+  const patience = setTimeout(() => {
+    complaints = `no answer in ${seconds} s`;
+    child.kill('SIGKILL');
+  }, 1000 * seconds);
+  createInterface(child.stdout).on('line', (line) => {
+    started ||= line === STARTED;
+    if (started) clearTimeout(patience);
   });
-  child.stderr?.on('data', (text) => {
+  child.stderr.on('data', (text) => {
     if (started) process.stderr.write(text);
     else complaints += text;
   });
+  // Chromium's own children can outlive it and hold the pipes open.
+  child.on('exit', () => setTimeout(() => [child.stdout.destroy(), child.stderr.destroy()], 500).unref());
   for (const signal of FORWARDED) process.on(signal, stop);
   return new Promise<Launched>((done) => {
     child.on('error', (error) => done({ reason: `Electron does not start (${error.message})` }));
     child.on('close', (code, signal) => {
       const exitCode = signal ? 128 + constants.signals[signal] : (code ?? 0);
-      if (started || stopped || exitCode === 0) return done({ exitCode });
-      const lines = complaints.trim().split(/\r?\n/);
-      const why = lines.find((line) => /FATAL|error while/.test(line)) ?? lines[0];
-      done({ reason: `Electron does not start (${why.replace(/^\[.*?\] /, '') || `exit code ${exitCode}`})` });
+      if (started || stopped || exitCode === 0) done({ exitCode });
+      else done({ reason: `Electron does not start (${mainComplaint(complaints) || `exit code ${exitCode}`})` });
     });
   }).finally(() => {
+    clearTimeout(patience);
     for (const signal of FORWARDED) process.off(signal, stop);
   });
 }
 
-export const STARTED = 'Kumiko has started.';
-
 /** Answers when the application ends. A reason is a clause, with no full stop. */
 export async function launchDesktop(file?: string, installation = INSTALLATION): Promise<Launched> {
-  const { root, main, downloadSeconds } = installation;
+  const { root, main, downloadSeconds, startSeconds } = installation;
   if (!hasDisplay()) return { reason: 'there is no display' };
   const folder = findPackage(root);
   if (folder === undefined || !existsSync(main)) return { reason: 'Electron is not installed' };
@@ -98,5 +117,5 @@ export async function launchDesktop(file?: string, installation = INSTALLATION):
   // Terminals inside other Electron applications may set this, and it turns Electron into plain Node.
   const { ELECTRON_RUN_AS_NODE: _, ...env } = process.env;
   const args = [root, ...sandboxFlags(), ...(file === undefined ? [] : [resolve(file)])];
-  return watch(spawn(binary, args, { env, stdio: ['ignore', 'pipe', 'pipe'] }));
+  return watch(spawn(binary, args, { env, stdio: ['ignore', 'pipe', 'pipe'] }), startSeconds);
 }

@@ -9,7 +9,7 @@ import { scratchFolder, writeFiles } from '../support/tools.ts';
 
 const AS_NODE_20 = "data:text/javascript,Object.defineProperty(process.versions, 'node', { value: '20.0.0' })";
 const MAIN = `
-import { readFileSync } from 'node:fs';
+const { readFileSync } = require('node:fs');
 const args = process.argv.slice(2);
 console.log(JSON.stringify({ args, pid: process.pid, input: readFileSync(0, 'utf8') }));
 if (args.includes('--wait')) setTimeout(() => {}, 60_000);
@@ -21,7 +21,7 @@ function installation({ hasBinary = true } = {}) {
   cpSync(join(ROOT, 'bin'), join(folder, 'bin'), { recursive: true });
   writeFiles(folder, [
     { path: 'package.json', text: '{"type": "module"}' },
-    { path: 'dist/cli/main.js', text: MAIN },
+    { path: 'dist/cli/main.cjs', text: MAIN },
     { path: 'node_modules/node/package.json', text: JSON.stringify({ bin: { node } }) },
   ]);
   const launcher = ['--import', AS_NODE_20, join(folder, 'bin/kumiko.js')];
@@ -40,6 +40,18 @@ test('another command is relaunched, and keeps its arguments, streams and exit c
   expect(JSON.parse(stdout)).toMatchObject({ args: ['other', 'my design.vhd'], input: 'typed' });
   expect(JSON.parse(stdout).pid).not.toBe(pid);
   expect(status).toBe(3);
+});
+
+test.each([
+  [[], true],
+  [['open'], true],
+  [['project', 'list'], true],
+  [['review'], true],
+  [['--help'], false],
+  [['-V'], false],
+])('on Node 20, is %j relaunched? %s', (args, isRelaunched) => {
+  const { stdout, pid } = installation().run(...args);
+  expect(JSON.parse(stdout).pid !== pid).toBe(isRelaunched);
 });
 
 test.each(['SIGINT', 'SIGTERM'])('%s ends both the launcher and the relaunched command', async (signal) => {
