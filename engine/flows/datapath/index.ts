@@ -17,7 +17,11 @@ import { harnessOf, Stopwatch } from './measure.ts';
 import { DATAPATH_OPTIONS, type DatapathOptions } from './options.ts';
 import { type Binding, bindPorts, withUsualNames } from './prepare/ports.ts';
 import { type DatapathReport, reportOf, summaryOf, transfersOf } from './report.ts';
+import type { ReviewInputs } from './review.ts';
 import { type Method, type Schedule, schedule } from './schedule.ts';
+import { traceDatapath } from './trace.ts';
+
+const json = (path: string, data: unknown): OutputFile => ({ path, text: `${JSON.stringify(data, undefined, 2)}\n` });
 
 export const datapathFlow: Flow<DatapathOptions, DatapathReport> = {
   name: 'datapath',
@@ -32,8 +36,19 @@ export const datapathFlow: Flow<DatapathOptions, DatapathReport> = {
     const behaviour = withUsualNames(program);
     const vectors = inputs.vectors && parseVectors(inputs.vectors, behaviour);
     const result = synthesize(behaviour, drawn.datapath, options, vectors, progress);
-    return { ...result, diagnostics: [...drawn.diagnostics, ...diagnostics, ...result.diagnostics] };
+    const kept: ReviewInputs = {
+      format: 1,
+      sources: inputs.sources,
+      datapath: inputs.datapath,
+      summary: result.summary,
+    };
+    return {
+      ...result,
+      files: [...result.files, json('inputs.json', kept)],
+      diagnostics: [...drawn.diagnostics, ...diagnostics, ...result.diagnostics],
+    };
   },
+  trace: traceDatapath,
 };
 
 export function synthesize(
@@ -72,7 +87,6 @@ export function synthesize(
     estimate: estimate(hardware.design),
   });
   const within = (folder: string, { path, text }: OutputFile): OutputFile => ({ path: `${folder}/${path}`, text });
-  const json = (path: string, data: unknown): OutputFile => ({ path, text: `${JSON.stringify(data, undefined, 2)}\n` });
   const files = [
     ...written.files.map((file) => within('rtl', file)),
     ...(check.status === 'passed' ? [within('tb', testBench(behaviour, harness, verification, options.hdl))] : []),

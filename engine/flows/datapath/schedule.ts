@@ -106,6 +106,10 @@ const NO_PLACE = 1000;
 /** Preparing an instruction takes about as long as this many steps of search. */
 const STEPS_PER_INSTRUCTION = 8;
 
+/** Fewer lapses count most, and then more outputs that are valid at waits. */
+const steadiness = ({ holds }: Schedule): number =>
+  [...holds.validAt.values()].flat().length - 1000 * holds.lapses.length;
+
 class Scheduler {
   steps = 0;
   private readonly behaviour: Program;
@@ -201,7 +205,7 @@ class Scheduler {
     if (ports.length === 0) return plain;
     for (const atWaits of hasHandshake(this.behaviour) ? [false] : [true, false]) {
       const result = this.attempt({ ...plain.variant, repeated: { ports, atWaits } });
-      if (result?.kind === 'schedule' && result.holds.lapses.length < plain.holds.lapses.length) return result;
+      if (result?.kind === 'schedule' && steadiness(result) > steadiness(plain)) return result;
     }
     return plain;
   }

@@ -1,6 +1,6 @@
 // Behavioural VHDL to the program IR. Takes the source files; gives a process without phis, in which values cross from
 // block to block only in variables. Throws InputError for whatever it cannot translate exactly. See docs/vhdl.md.
-import { type Diagnostic, fail, type SourceFile, startOf } from '../../base/diagnostics.ts';
+import { type Diagnostic, fail, type SourceFile, startOf, warning } from '../../base/diagnostics.ts';
 import type { Program } from '../../ir/program.ts';
 import type { Pass, Plan } from './context.ts';
 import { lowerDesign } from './design.ts';
@@ -48,8 +48,24 @@ export function compileVhdl(
       const { position } = architecture.statements.find(({ kind }) => kind === 'process') ?? entity.name;
       fail(position, "this process never waits: add a 'wait until', or a sensitivity list");
     }
-    return { program, diagnostics: [...pass.warnings.values()] };
+    return {
+      program,
+      diagnostics: [...pass.warnings.values(), ...(pass.edgeTests > 0 ? edgeProtocolWarning(program) : [])],
+    };
   }
+}
+
+/** Flags both ways round a clock edge suggest valid and ready, whose meaning rests on single cycles. */
+function edgeProtocolWarning({ ports, position }: Program): Diagnostic[] {
+  const flags = ports.filter(({ scalar }) => scalar);
+  const isCalled = ['start', 'done'].every((wanted) => flags.some(({ name }) => name.toLowerCase() === wanted));
+  if (isCalled || new Set(flags.map(({ direction }) => direction)).size < 2) return [];
+  return [
+    warning(
+      position,
+      'this process is built untimed, so a protocol that counts clock edges, as valid/ready does, will not keep its timing; let each side wait for the other',
+    ),
+  ];
 }
 
 function topEntity(units: Unit[], top: string | undefined, file: string): UnitOf<'entity'> {

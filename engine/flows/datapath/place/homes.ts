@@ -33,6 +33,8 @@ interface Trial {
 }
 
 const FAILURE_COST = 1e12;
+const fails = ({ cost }: Trial): boolean => cost >= FAILURE_COST;
+const MOST_SIDEWAYS = 24;
 /** Registers, and words of a register file, that stay free for temporaries where slower storage can take the variables. */
 const RESERVED_CELLS = 3;
 
@@ -82,41 +84,44 @@ class Placer {
   place(effort: PlacementEffort): Placement {
     const first = this.firstGuess();
     if (!(first instanceof Map)) return first;
-    let best = this.tried(first, Infinity) as Trial;
-    const start = this.planner.spent.steps;
-    const mayGoOn = (): boolean =>
-      best.cost >= FAILURE_COST
-        ? this.planner.spent.steps - start < effort.repair
-        : this.planner.spent.steps < effort.improve;
-    const seen = new Set<string>();
-    for (let moved = true, sideways = 0; moved && mayGoOn(); ) {
-      moved = false;
-      let level: Trial | undefined;
-      seen.add(keyOf(best.homes));
-      for (const homes of this.neighbours(best)) {
-        if (!mayGoOn()) break;
-        const trial = seen.has(keyOf(homes))
-          ? undefined
-          : this.tried(homes, best.cost >= FAILURE_COST ? best.cost + FAILURE_COST : best.cost);
-        if (trial && (!level || trial.cost < level.cost)) level = trial;
-        if (trial && trial.cost < best.cost) break;
-      }
-      // While nothing works, a move that is no worse may open the way for the next.
-      const stuck = level !== undefined && level.cost >= best.cost;
-      if (level && (!stuck || (best.cost >= FAILURE_COST && sideways++ < 24))) [best, moved] = [level, true];
-    }
-    if (best.cost < FAILURE_COST)
-      return { kind: 'placed', layout: { ...this.rest, homes: best.homes }, plans: best.outcomes as BlockPlan[] };
-    return {
-      kind: 'failed',
-      failures: this.fewestFailures(first, best).outcomes.filter((outcome) => outcome.kind === 'failure'),
-    };
+    const guess = present(this.tried(first, Infinity), 'the first trial');
+    const best = this.climb(guess, effort);
+    const plans = best.outcomes.filter((outcome) => outcome.kind === 'plan');
+    if (!fails(best)) return { kind: 'placed', layout: { ...this.rest, homes: best.homes }, plans };
+    // The first guess makes the plainest message, unless moving things about got further.
+    const [ofGuess, ofBest] = [guess, best].map(({ outcomes }) =>
+      outcomes.filter((outcome) => outcome.kind === 'failure'),
+    );
+    return { kind: 'failed', failures: ofGuess.length <= ofBest.length ? ofGuess : ofBest };
   }
 
-  /** The first guess makes the plainest message, unless moving things about got further. */
-  private fewestFailures(first: Homes, best: Trial): Trial {
-    const guess = this.tried(first, Infinity) as Trial;
-    return Math.floor(guess.cost / FAILURE_COST) <= Math.floor(best.cost / FAILURE_COST) ? guess : best;
+  private climb(guess: Trial, { repair, improve }: PlacementEffort): Trial {
+    const { spent } = this.planner;
+    const repairUntil = spent.steps + repair;
+    const seen = new Set<string>();
+    let best = guess;
+    for (let sideways = 0; sideways < MOST_SIDEWAYS; ) {
+      seen.add(keyOf(best.homes));
+      const next = this.bestMove(best, seen, fails(best) ? repairUntil : improve);
+      if (!next) break;
+      if (next.cost >= best.cost) sideways++;
+      best = next;
+    }
+    return best;
+  }
+
+  /** The first move that gains. While nothing works, one that is no worse will do, since it may open the way. */
+  private bestMove(from: Trial, seen: Set<string>, until: number): Trial | undefined {
+    let best: Trial | undefined;
+    for (const homes of this.neighbours(from)) {
+      if (this.planner.spent.steps >= until) break;
+      const trial = seen.has(keyOf(homes))
+        ? undefined
+        : this.tried(homes, from.cost + (fails(from) ? FAILURE_COST / 2 : 0));
+      if (trial && trial.cost < from.cost) return trial;
+      if (trial && (!best || trial.cost < best.cost)) best = trial;
+    }
+    return best;
   }
 
   private rivalsOf(variable: Variable): Set<Variable> {

@@ -220,3 +220,11 @@ test('long behaviours and long expressions need no deep stack', () => {
   );
   expect(results(program, [1n])).toEqual([9000n % 256n]);
 }, 60_000);
+
+test('warns that a protocol of clock edges does not keep its timing', () => {
+  const ports = 'ready : in std_logic; valid : out std_logic';
+  const body = "valid <= '1'; wait until rising_edge(clk) and ready = '1'; valid <= '0'; wait until rising_edge(clk);";
+  expect(compile(design(body, { ports })).diagnostics).toMatchObject([
+    { message: expect.stringMatching(/built untimed/) },
+  ]);
+});
