@@ -1,5 +1,5 @@
 // What is built, and how. Each target gives the files of its folder in dist/, and the sources that went into them.
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { isAbsolute, join, relative } from 'node:path';
 import { ROOT } from './root.js';
 
@@ -34,12 +34,22 @@ const borrowImport = {
   },
 };
 
+/**
+ * ELK is larger than all the rest of the command, whose every start would have to read it.
+ * @type {import('esbuild').Plugin}
+ */
+const elkApart = {
+  name: 'elk-apart',
+  setup: (build) =>
+    build.onResolve({ filter: /^elkjs\/lib\/elk\.bundled/ }, () => ({ path: './elk.cjs', external: true })),
+};
+
 /** @type {import('esbuild').BuildOptions} */
 const AS_SCRIPT = {
   format: 'cjs',
   supported: { 'dynamic-import': false },
   define: { 'import.meta.url': 'bundleUrl' },
-  plugins: [borrowImport],
+  plugins: [borrowImport, elkApart],
 };
 
 /**
@@ -71,16 +81,12 @@ async function bundle(entry, name, options) {
   };
 }
 
-const ICON = 'resources/icon.svg';
-
-/** @type {import('vite').Plugin} */
-const favicon = {
-  name: 'favicon',
-  transformIndexHtml: {
-    order: 'pre',
-    handler: () => [{ tag: 'link', attrs: { rel: 'icon', href: `../${ICON}` }, injectTo: 'head' }],
-  },
-};
+/** @returns {Promise<Built>} */
+async function buildCommand() {
+  const { files, inputs } = await bundle('electron/cli/main.ts', 'main.cjs', AS_SCRIPT);
+  const elk = readFileSync(join(ROOT, 'node_modules/elkjs/lib/elk.bundled.js'));
+  return { files: [{ name: 'elk.cjs', contents: elk }, ...files], inputs };
+}
 
 /** @returns {Promise<Built>} */
 async function buildRenderer() {
@@ -107,7 +113,7 @@ async function buildRenderer() {
     configFile: false,
     publicDir: false,
     logLevel: 'error',
-    plugins: [react(), noteInputs(), favicon],
+    plugins: [react(), noteInputs()],
     worker: { format: 'es', plugins: () => [noteInputs()], rolldownOptions },
     build: {
       write: false,
@@ -124,12 +130,12 @@ async function buildRenderer() {
     name: file.fileName,
     contents: file.type === 'chunk' ? file.code : file.source,
   }));
-  return { files, inputs: [...inputs, ICON] };
+  return { files, inputs: [...inputs, 'resources/icon.svg'] };
 }
 
 /** @type {Record<string, () => Promise<Built>>} */
 export const TARGETS = {
-  cli: () => bundle('electron/cli/main.ts', 'main.cjs', AS_SCRIPT),
+  cli: buildCommand,
   worker: () => bundle('electron/host/worker.ts', 'worker.js', AS_MODULE),
   desktop: () => bundle('electron/main.ts', 'main.js', AS_MODULE),
   // A sandboxed preload is one CommonJS file, and has none of Node.

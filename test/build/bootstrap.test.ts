@@ -23,7 +23,10 @@ function project() {
     word("'first'"),
     { path: 'electron/cli/main.ts', text: main },
     ...['host/worker', 'main', 'preload'].map((name) => ({ path: `electron/${name}.ts`, text: 'console.log(1);' })),
-    { path: 'renderer/index.html', text: '<head></head><script type="module" src="./main.ts"></script>' },
+    {
+      path: 'renderer/index.html',
+      text: '<link rel="icon" href="../resources/icon.svg"><script type="module" src="./main.ts"></script>',
+    },
     { path: 'renderer/main.ts', text: "new Worker(new URL('./work.ts', import.meta.url), { type: 'module' });" },
     { path: 'renderer/work.ts', text: "import { word } from '../engine/word.ts';\npostMessage(word);" },
     { path: 'npm-cli.js', text: "console.log('npm', process.argv[2]);" },
