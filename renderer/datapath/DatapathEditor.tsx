@@ -1,13 +1,128 @@
-import { type ReactElement, useMemo } from 'react';
-import { emptyLayout } from '../../engine/draw/layout.ts';
-import { Schematic } from '../schematic/index.ts';
-import { useFile } from '../state/store.ts';
-import { parsedText } from './design.ts';
+// The drawing of a `.dp` file, to be edited. docs/datapath-editor.md says how it is used.
+import { type KeyboardEvent, type ReactElement, useMemo, useRef, useState } from 'react';
+import { flushSync } from 'react-dom';
+import type { Point } from '../../engine/draw/layout.ts';
+import { matches } from '../shell/keys.ts';
+import { Canvas } from './Canvas.tsx';
+import { commandsOf, isTyping, showText, useClipboard } from './commands.ts';
+import './datapath.css';
+import { type Editing, useEditing } from './editing.ts';
+import { addPart, NOTHING } from './gestures.ts';
+import { useGhost } from './overlays.ts';
+import { Palette } from './Palette.tsx';
+import { Toolbar, ZOOM_STEP } from './Toolbar.tsx';
+import { templatesOf, usualWidth } from './templates.ts';
 
-const NO_LAYOUT = emptyLayout();
-
-export function DatapathEditor({ file }: { file: string }): ReactElement {
-  const { text = '', layout = NO_LAYOUT } = useFile(file) ?? {};
-  const { datapath } = useMemo(() => parsedText(text, file), [text, file]);
-  return <Schematic datapath={datapath} layout={layout} />;
+/** The width of the part that was last added or resized, by whatever means. */
+function useLastWidth({ design: { datapath }, selection }: Editing): number {
+  const last = useRef<{ name?: string; width?: number; used?: number }>({});
+  const part = datapath.parts.find(({ name }) => selection.parts.length === 1 && name === selection.parts[0]);
+  if (part && 'width' in part) {
+    const { name, width, used } = last.current;
+    last.current = {
+      name: part.name,
+      width: part.width,
+      used: name === part.name && width !== part.width ? part.width : used,
+    };
+  }
+  return last.current.used ?? usualWidth(datapath.parts);
 }
+
+function Strays({ editing }: { editing: Editing }): ReactElement | false {
+  const { strays } = editing.design;
+  return (
+    strays.length > 0 && (
+      <ul className="dp-strays" aria-label="Faults in the text">
+        {strays.map(({ severity, message, position }) => (
+          <li key={`${position.line}:${position.column}:${message}`}>
+            <button type="button" title={message} onClick={() => showText(editing, position)}>
+              <span className={`dp-${severity}`}>Line {position.line}</span> {message}
+            </button>
+          </li>
+        ))}
+      </ul>
+    )
+  );
+}
+
+/** The clipboard's keys are not here: they arrive as events of their own. */
+function actionOf(event: KeyboardEvent, editing: Editing): (() => void) | undefined {
+  const { rename, duplicate, all, delete: remove } = commandsOf(editing);
+  const commands = [rename, duplicate, all, remove, { ...remove, keys: 'Backspace' }];
+  const command = commands.find(({ keys = '' }) => matches(keys, event));
+  if (command) return () => command.disabled || command.run();
+  if (event.ctrlKey || event.metaKey || event.altKey) return undefined;
+  const view = editing.schematic.current;
+  return {
+    Escape: () => {
+      editing.select(NOTHING);
+      editing.focusCanvas();
+    },
+    '+': () => view?.zoomBy(ZOOM_STEP),
+    '=': () => view?.zoomBy(ZOOM_STEP),
+    '-': () => view?.zoomBy(1 / ZOOM_STEP),
+    f: () => view?.fit(),
+  }[event.key];
+}
+
+function Editor({ file }: { file: string }): ReactElement {
+  const editing = useEditing(file);
+  const { design, schematic, perform } = editing;
+  const [showsGhosts, setShowsGhosts] = useState(true);
+  const proposed = useGhost(editing);
+  const ghost = showsGhosts ? proposed : undefined;
+  const width = useLastWidth(editing);
+  const templates = useMemo(() => templatesOf(design.modules, width), [design.modules, width]);
+  const search = useRef<HTMLInputElement>(null);
+  useClipboard(editing);
+
+  const add = (id: string, at?: Point): void => {
+    const part = templates.find((template) => template.id === id)?.part;
+    const place = at ?? schematic.current?.pointAtCentre();
+    if (part && perform(addPart(part, place, at !== undefined))) editing.setNaming(true);
+  };
+
+  /** What is only proposed takes no part in a layout or an export. */
+  function withoutGhost<T>(work: () => T): T {
+    flushSync(() => setShowsGhosts(false));
+    const result = work();
+    setShowsGhosts(showsGhosts);
+    return result;
+  }
+
+  const tidy = async (): Promise<void> => {
+    const { text } = editing.sheet();
+    const tidied = await withoutGhost(() => schematic.current?.tidy());
+    if (!tidied || editing.sheet().text !== text) return;
+    perform(() => ({ label: 'Tidy the drawing', layout: tidied }));
+  };
+
+  const press = (event: KeyboardEvent): void => {
+    const find = (): void => search.current?.focus();
+    const action = matches('CmdOrCtrl+F', event) ? find : !isTyping(event.target) && actionOf(event, editing);
+    if (!action) return;
+    event.preventDefault();
+    action();
+  };
+
+  return (
+    <section className="dp-editor" aria-label={`Drawing of ${file}`} onKeyDown={press}>
+      <Toolbar
+        editing={editing}
+        search={search}
+        showsGhosts={showsGhosts}
+        onShowGhosts={setShowsGhosts}
+        onTidy={tidy}
+        onExport={() => withoutGhost(() => schematic.current?.toSvg() ?? '')}
+      />
+      <div className="dp-body">
+        <Palette templates={templates} onAdd={add} />
+        <Canvas editing={editing} ghost={ghost} onDropAt={add} />
+      </div>
+      <Strays editing={editing} />
+    </section>
+  );
+}
+
+/** The selection and the view belong to one file. */
+export const DatapathEditor = ({ file }: { file: string }): ReactElement => <Editor key={file} file={file} />;

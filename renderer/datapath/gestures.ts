@@ -68,8 +68,7 @@ export const changeParts =
     const text = names.reduce((sofar, name) => dp.changePart(sofar, name, fields), sheet.text);
     const [before, after] = [sheet.text, text].map((each) => parsedText(each).datapath.wires.length);
     const what = itemsText({ parts: names, wires: [] });
-    const notice =
-      after < before ? `${counted(before - after, 'wire')} went with the pins that ${what} lost` : undefined;
+    const notice = after < before ? `Fewer pins on ${what}, so ${counted(before - after, 'wire')} fewer` : undefined;
     return { label: `Change ${what}`, text, notice };
   };
 
@@ -154,11 +153,6 @@ export const paste =
     };
   };
 
-/** `places` are where its new parts were drawn as ghosts. */
 export const accept =
-  (remedy: Remedy, places: Record<string, Point>): Gesture =>
-  ({ text, layout }) => ({
-    label: `Add ${remedy.summary.replaceAll('`', '')}`,
-    text: dp.applyRemedy(text, remedy),
-    layout: withPlaces(layout, Object.entries(places)),
-  });
+  (remedy: Remedy): Gesture =>
+  ({ text }) => ({ label: `Add ${remedy.summary.replaceAll('`', '')}`, text: dp.applyRemedy(text, remedy) });

@@ -98,9 +98,9 @@ export function fieldsOf(part: Part): Fields {
 }
 
 /** A constant's value as its designer wrote it. */
-export function writtenValue(text: string, name: string): string {
-  const draft = new Draft(text);
-  const statement = declarationOf(draft, name);
+export function writtenValue(text: string, { position }: Part): string {
+  const draft = new Draft(text.split(/\r\n?|\n/)[position.line - 1]);
+  const [statement] = draft.statements;
   return draft.span(statement, statement.words.slice(3)).text;
 }
 

@@ -53,9 +53,12 @@ export function applyRemedy(text: string, { remove, add }: Pick<Remedy, 'remove'
     const fields = fieldsOf(part);
     result = parts.delete(name) ? changeFields(result, name, fields) : addPart(result, { kind, name, ...fields });
   }
+  const fresh: string[][] = [];
   for (const [source, sink] of add.filter(isWire).map(spelled).map(endsOf)) {
     const replaced = wires.findIndex((wire) => endsOf(wire)[1] === sink);
-    result = replaced < 0 ? addWire(result, source, sink) : changeSource(result, wires.splice(replaced, 1)[0], source);
+    if (replaced < 0) fresh.push([source, sink]);
+    else result = changeSource(result, wires.splice(replaced, 1)[0], source);
   }
+  for (const [source, sink] of fresh) result = addWire(result, source, sink);
   return deleteItems(result, { parts: [...parts], wires });
 }
