@@ -5,32 +5,42 @@ import { present } from '../base/diagnostics.ts';
 import { feedbackOf } from './feedback.ts';
 import { snapPoint } from './geometry.ts';
 import type { Point } from './layout.ts';
-import { type End, marginsOf, type Netlist, type Node } from './netlist.ts';
+import { append, type End, type Link, marginsOf, type Netlist, type Node } from './netlist.ts';
+import { clutterOf, straighten } from './polish.ts';
 
 export type Elk = { layout(graph: ElkNode): Promise<ElkNode> } | ((graph: ElkNode) => Promise<ElkNode>);
 
-/** Past this many links, the slower and better of ELK's methods take seconds. */
-const MANY_LINKS = 200;
+const OPTIONS: LayoutOptions = {
+  'elk.algorithm': 'layered',
+  'elk.direction': 'RIGHT',
+  'elk.edgeRouting': 'ORTHOGONAL',
+  'elk.padding': '[top=0,left=0,bottom=0,right=0]',
+  'elk.aspectRatio': '1.6',
+  'elk.spacing.nodeNode': '20',
+  'elk.spacing.edgeNode': '20',
+  'elk.spacing.edgeEdge': '10',
+  'elk.spacing.componentComponent': '50',
+  'elk.layered.spacing.nodeNodeBetweenLayers': '60',
+  'elk.layered.spacing.edgeNodeBetweenLayers': '30',
+  'elk.layered.spacing.edgeEdgeBetweenLayers': '20',
+};
 
-function optionsFor(links: number): LayoutOptions {
-  const large = links > MANY_LINKS;
-  return {
-    'elk.algorithm': 'layered',
-    'elk.direction': 'RIGHT',
-    'elk.edgeRouting': 'ORTHOGONAL',
-    'elk.padding': '[top=0,left=0,bottom=0,right=0]',
-    'elk.aspectRatio': '1.6',
-    'elk.spacing.nodeNode': '30',
-    'elk.spacing.edgeNode': '20',
-    'elk.spacing.edgeEdge': '10',
-    'elk.spacing.componentComponent': '50',
-    'elk.layered.spacing.nodeNodeBetweenLayers': '40',
-    'elk.layered.spacing.edgeNodeBetweenLayers': '20',
-    'elk.layered.spacing.edgeEdgeBetweenLayers': '10',
-    'elk.layered.thoroughness': large ? '1' : '20',
-    'elk.layered.nodePlacement.strategy': large ? 'BRANDES_KOEPF' : 'NETWORK_SIMPLEX',
-    ...(large && { 'elk.layered.crossingMinimization.greedySwitch.type': 'OFF' }),
-  };
+const QUICK: LayoutOptions = {
+  'elk.layered.thoroughness': '1',
+  'elk.layered.nodePlacement.strategy': 'BRANDES_KOEPF',
+  'elk.layered.crossingMinimization.greedySwitch.type': 'OFF',
+};
+
+const careful = (seed: number): LayoutOptions => ({
+  'elk.randomSeed': `${seed}`,
+  'elk.layered.thoroughness': '10',
+  'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX',
+});
+
+/** Small graphs can afford several tries. On large ones, network simplex alone would take seconds. */
+function triesFor(links: number): LayoutOptions[] {
+  if (links > 200) return [QUICK];
+  return (links > 60 ? [1] : [1, 2, 3, 4, 5]).map(careful);
 }
 
 function childOf({ kind, figure }: Node, id: string, width: number): ElkNode {
@@ -40,7 +50,7 @@ function childOf({ kind, figure }: Node, id: string, width: number): ElkNode {
   return { id, width, height: figure.height, ports: [], layoutOptions };
 }
 
-export async function arrange(netlist: Netlist, elk: Elk): Promise<Map<string, Point>> {
+async function arrangeWith(netlist: Netlist, elk: Elk, options: LayoutOptions): Promise<Map<string, Point>> {
   const nodes = [...netlist.nodes.values()];
   const margin = marginsOf(netlist);
   const children = new Map(
@@ -61,15 +71,17 @@ export async function arrange(netlist: Netlist, elk: Elk): Promise<Map<string, P
     return port.id;
   };
   const feedback = feedbackOf(netlist.links);
+  const fanOut = new Map<object | undefined, Link[]>();
+  for (const link of netlist.links) append(fanOut, link.from?.pin, link);
   const edges = netlist.links.flatMap((link, i): ElkExtendedEdge[] => {
     if (!link.from || (link.labelled && feedback.has(link))) return [];
     const ends = [portOf(link.from), portOf(link.to)];
     const [source, target] = feedback.has(link) ? ends.reverse() : ends;
-    const straightness = feedback.has(link) ? '0' : '4';
+    const straightness = feedback.has(link) ? '0' : fanOut.get(link.from.pin)?.length === 1 ? '20' : '2';
     const layoutOptions = { 'elk.edge.thickness': '0', 'elk.layered.priority.straightness': straightness };
     return [{ id: `e${i}`, sources: [source], targets: [target], layoutOptions }];
   });
-  const graph = { id: 'root', layoutOptions: optionsFor(edges.length), children: [...children.values()], edges };
+  const graph = { id: 'root', layoutOptions: { ...OPTIONS, ...options }, children: [...children.values()], edges };
   const arranged = await (typeof elk === 'function' ? elk(graph) : elk.layout(graph));
   return new Map(
     arranged.children?.map(({ id, x = 0, y = 0 }) => {
@@ -77,4 +89,15 @@ export async function arrange(netlist: Netlist, elk: Elk): Promise<Map<string, P
       return [node.name, snapPoint({ x: x + margin(node).in, y })];
     }),
   );
+}
+
+export async function arrange(netlist: Netlist, elk: Elk): Promise<Map<string, Point>> {
+  const tries = triesFor(netlist.links.length);
+  const results: { positions: Map<string, Point>; clutter: number }[] = [];
+  for (const options of tries) {
+    const positions = await arrangeWith(netlist, elk, options);
+    straighten(netlist, positions);
+    results.push({ positions, clutter: tries.length > 1 ? clutterOf(netlist, positions) : 0 });
+  }
+  return results.sort((a, b) => a.clutter - b.clutter)[0].positions;
 }

@@ -10,7 +10,7 @@ const SURROUNDINGS = 40 * GRID;
 const MOST_CELLS = 12_000_000;
 
 const [FREE, NEAR_PART, TERMINAL, SOLID] = [0, 1, 2, 3];
-const COST = { step: 10, bend: 45, crossing: 60, nearPart: 8, approach: 25 };
+const COST = { step: 10, bend: 45, crossing: 60, nearPart: 8, approach: 25, tap: 90 };
 /** How many cells in front of a pin other nets had better not run along. */
 const APPROACH = 6;
 
@@ -148,8 +148,8 @@ export class Maze {
     for (const cell of seeds) {
       const [level, upright] = [owner[2 * cell], owner[2 * cell + 1]];
       if ((level !== 0 && level !== net) || (upright !== 0 && upright !== net)) continue;
+      reach(2 * cell, level === 0 && upright === 0 ? COST.tap : 0, -1);
       // A branch straight in front of a pin looks cramped.
-      reach(2 * cell, 0, -1);
       if (ground[cell] === FREE) reach(2 * cell + 1, 0, -1);
     }
     for (let left = steps, state = queue.pop(); state !== undefined && left > 0; state = queue.pop()) {

@@ -109,6 +109,12 @@ export function netlistOf(datapath: Datapath, labelledSources: string[]): Netlis
   return { nodes, links };
 }
 
+export function linksByNode({ links }: Netlist): Map<Node, Link[]> {
+  const linksOf = new Map<Node, Link[]>();
+  for (const link of links) for (const end of [link.from, link.to]) if (end) append(linksOf, end.node, link);
+  return linksOf;
+}
+
 const LONGEST_LABEL = 32;
 
 /** What is written on a link where it reaches its sink. */

@@ -4,7 +4,7 @@ import { wireText } from '../front/dp/text.ts';
 import { arrange, type Elk } from './arrange.ts';
 import { type Box, boundsOf, GRID, grow, meanOf, minus, overlap, plus, snapPoint } from './geometry.ts';
 import type { Layout, Point } from './layout.ts';
-import { append, type Link, marginsOf, type Netlist, type Node, netlistOf } from './netlist.ts';
+import { type Link, linksByNode, marginsOf, type Netlist, type Node, netlistOf } from './netlist.ts';
 
 /** Parts by name, and wires by `wireText`. */
 export interface Items {
@@ -76,8 +76,7 @@ function beside(node: Node, links: Link[], positions: Positions): Point | undefi
 export function placeRest(netlist: Netlist, positions: Positions): void {
   const rest = [...netlist.nodes.values()].filter(({ name }) => !positions.has(name));
   if (rest.length === 0) return;
-  const linksOf = new Map<Node, Link[]>();
-  for (const link of netlist.links) for (const end of [link.from, link.to]) if (end) append(linksOf, end.node, link);
+  const linksOf = linksByNode(netlist);
   const { taken, put } = placer(netlist, positions);
   const all = boundsOf(taken);
   const below = { x: all.x, y: all.y + all.height + 40 };
@@ -106,7 +105,7 @@ async function arrangeAround(netlist: Netlist, positions: Positions, elk: Elk): 
   for (const [node, wanted] of displaced) put(node, wanted);
 }
 
-function without(datapath: Datapath, { parts, wires }: Items): Datapath {
+export function without(datapath: Datapath, { parts, wires }: Items): Datapath {
   return {
     ...datapath,
     parts: datapath.parts.filter(({ name }) => !parts.includes(name)),

@@ -78,18 +78,19 @@ class Plan {
     const rows = rowsOf(to);
     const top = this.boxOf(to.node).y + rows[0];
     const level = ({ from }: Link): number => (from ? plus(this.boxOf(from.node), from.pin).y : top);
+    const apart = PITCH / GRID;
     let next = 0;
     for (const [i, link] of drivers.toSorted((a, b) => level(a) - level(b)).entries()) {
-      const wanted = Math.round((level(link) - top) / PITCH);
-      const row = Math.min(Math.max(next, wanted), rows.length - drivers.length + i);
+      const wanted = (level(link) - top) / GRID;
+      const row = Math.min(Math.max(next, wanted), rows.length - 1 - apart * (drivers.length - 1 - i));
       this.taps.set(link, rows[row]);
-      next = row + 1;
+      next = row + apart;
     }
   }
 }
 
 const rowsOf = ({ node, pin }: End): number[] =>
-  Array.from({ length: Math.ceil((node.figure.height - pin.y) / PITCH) }, (_, i) => pin.y + i * PITCH);
+  Array.from({ length: Math.ceil((node.figure.height - pin.y) / GRID) }, (_, i) => pin.y + i * GRID);
 
 function buildMaze({ nodes }: Netlist, plan: Plan, links: RoutedLink[], nets: Map<FigurePin, number>): Maze {
   const maze = new Maze([...nodes.values()].map((node) => plan.boxOf(node)));

@@ -25,7 +25,9 @@ export const PITCH = 20;
 /** The height of a name that stands above its symbol. */
 export const CAPTION = 20;
 
-type Of<Kind> = Part & { kind: Kind };
+type Of<Kind> = Extract<Part, { kind: Kind }>;
+/** Ports, fields and buses, which have only a width. */
+type Plain = Exclude<Part, Of<'const' | 'status' | 'reg' | 'regfile' | 'ram' | 'mux' | 'unit' | 'part'>>;
 
 const bits = (width: number): string => (width === 1 ? '1 bit' : `${width} bits`);
 const widest = (texts: string[], role: 'pin' | 'detail'): number =>
@@ -38,28 +40,25 @@ function column(pins: PinShape[], side: Side, x: number, top: number, pitch = PI
 const pinName = ({ name, side, x, y }: FigurePin): Mark =>
   side === 'in' ? write('pin', name, x + 4, y, 'start') : write('pin', name, x - 4, y, 'end');
 
-function tagDetail(part: Of<'in' | 'out' | 'field' | 'const' | 'status'>): string {
+function tagDetail(part: Plain | Of<'const' | 'status'>): string {
   if (part.kind === 'status') return '?';
   if (part.kind !== 'const') return String(part.width);
   return shorten(`${part.width}'${part.value < 65536n ? `d${part.value}` : `h${part.value.toString(16)}`}`, 22);
 }
 
 /** Ports point the way their data goes; what the controller gives or tests has round ends. */
-function tag(part: Of<'in' | 'out' | 'field' | 'const' | 'status'>): Figure {
+function tag(part: Plain | Of<'const' | 'status'>): Figure {
   const detail = tagDetail(part);
   const width = snapUp(textWidth(part.name, 'name') + textWidth(detail, 'detail') + 24);
   const round: Mark = { role: 'body', path: `M10 0H${width - 10}a10 10 0 0 1 0 20H10a10 10 0 0 1 0-20Z` };
   const port = polygon('body', 0, 0, width - 9, 0, width, 10, width - 9, 20, 0, 20);
-  const outline = { in: port, out: port, field: round, status: round, const: rectangle('body', 0, 0, width, 20) };
+  const pointed = part.kind === 'in' || part.kind === 'out';
+  const outline = part.kind === 'const' ? rectangle('body', 0, 0, width, 20) : pointed ? port : round;
   const { inputs, outputs } = pinsOf(part);
   return {
     width,
     height: 20,
-    marks: [
-      outline[part.kind],
-      write('name', part.name, 7, 10, 'start'),
-      write('detail', detail, width - 10, 11, 'end'),
-    ],
+    marks: [outline, write('name', part.name, 7, 10, 'start'), write('detail', detail, width - 10, 11, 'end')],
     pins: [...column(inputs, 'in', 0, 10), ...column(outputs, 'out', width, 10)],
   };
 }
@@ -73,7 +72,7 @@ function register(part: Of<'reg'>): Figure {
   const marks = [
     rectangle('storage', 0, 0, width, 60),
     write('name', part.name, width / 2, 14),
-    write('detail', bits(part.width), width / 2, 30),
+    write('detail', bits(part.width), width / 2, 40),
     clockMark(width / 2, 60),
     ...pins.map(pinName),
     ...(part.clear ? [write('pin', 'clr', width - 4, 52, 'end')] : []),
@@ -152,7 +151,7 @@ function unit(part: Of<'unit'>): Figure {
   const notched = shapes.inputs.filter(({ name }) => name !== 's').length === 2;
   const sign = part.operations.length === 1 ? SIGNS[part.operations[0]] : undefined;
   const lines = wrap(part.operations, part.operations.length > 6 ? 12 : part.operations.length > 3 ? 8 : 4);
-  const body = Math.max(50, snapUp(widest(lines, 'detail') + 32));
+  const body = Math.max(50, snapUp(widest(lines, 'detail') + 38));
   const least = notched ? 40 + 20 * shapes.inputs.length : 60;
   const tall = snapUp(Math.max(least, 12 * lines.length + (notched ? 44 : 16)), 20);
   const left = shoulder(part.name, body);
@@ -166,7 +165,7 @@ function unit(part: Of<'unit'>): Figure {
   }
   const outputs = column(shapes.outputs, 'out', width, centred(shapes.outputs));
   const notch = [left, middle + 9, left + 11, middle, left, middle - 9];
-  const centre = left + body / 2 + (notched ? 2 : 0);
+  const centre = left + body / 2 + (notched ? 1 : 0);
   const marks = [
     ...outputs.flatMap((pin) => lead(pin, right)),
     notched
@@ -182,7 +181,7 @@ function unit(part: Of<'unit'>): Figure {
 }
 
 /** Wires may tap a bus at any of its rows; its two pins mark the first. */
-function bus(part: Of<'bus'>, taps: number): Figure {
+function bus(part: Plain, taps: number): Figure {
   const half = snapUp(Math.max(textWidth(part.name, 'name'), textWidth(bits(part.width), 'detail')) / 2);
   const length = PITCH * (Math.max(2, taps) + Math.min(Math.max(2, taps), 6));
   const { inputs, outputs } = pinsOf(part);

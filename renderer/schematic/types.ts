@@ -1,12 +1,9 @@
 import type { Ref } from 'react';
 import type { Layout, Point } from '../../engine/draw/layout.ts';
+import type { Items } from '../../engine/draw/place.ts';
 import type { Datapath, Pin } from '../../engine/front/dp/model.ts';
 
-/** Parts by name, and wires by `wireText`. */
-export interface Items {
-  parts: readonly string[];
-  wires: readonly string[];
-}
+export type { Items };
 
 export interface Selection {
   parts: string[];
