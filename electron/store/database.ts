@@ -1,7 +1,7 @@
 // Opens and makes `.kumiko` files. Nothing is written to a file until it is known to be a sound project of ours.
 // The rollback journal is used rather than a write-ahead log, so a project at rest is one file that can be copied.
 import { randomUUID } from 'node:crypto';
-import { closeSync, existsSync, mkdirSync, openSync, readSync, renameSync, rmSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, readSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import Sqlite, { type Database } from 'better-sqlite3';
 import { fail, startOf } from '../../engine/base/diagnostics.ts';
@@ -80,6 +80,9 @@ function connect(path: string, fileMustExist: boolean): Database {
 }
 
 function checkPages(database: Database): void {
+  // SQLite reads the missing end of a last page as zeros.
+  if (statSync(database.name).size % Number(database.pragma('page_size', { simple: true })) !== 0)
+    throw new Damage('it is cut short');
   const verdict = String(database.pragma('quick_check(1)', { simple: true }));
   if (verdict !== 'ok') throw new Damage(verdict.split('\n').at(-1));
 }

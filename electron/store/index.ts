@@ -25,6 +25,11 @@ function identityOf(path: string): string | undefined {
   }
 }
 
+function checkRows(database: Database): void {
+  readContents(database);
+  listRuns(database);
+}
+
 export class ProjectStore {
   readonly path: string;
   private readonly steps: readonly Step[];
@@ -39,7 +44,7 @@ export class ProjectStore {
     this.path = resolve(path);
     this.steps = steps;
     this.identity = identityOf(path);
-    this.database = openDatabase(path, steps, readContents);
+    this.database = openDatabase(path, steps, checkRows);
     this.seen = this.database.transaction(() => this.look())();
   }
 
@@ -146,7 +151,7 @@ export class ProjectStore {
     if (identity === undefined && toWrite)
       fail(startOf(this.path), 'the project has been moved or deleted; save it under a new name to go on');
     if (identity === undefined || identity === this.identity) return;
-    const database = openDatabase(this.path, this.steps, readContents);
+    const database = openDatabase(this.path, this.steps, checkRows);
     this.database.close();
     [this.database, this.identity] = [database, identity];
   }
