@@ -19,20 +19,20 @@ export function diagnosticLines(diagnostics: Diagnostic[]): string {
   return diagnostics.map(line).join('');
 }
 
+const duration = (milliseconds: number): string =>
+  milliseconds < 1000 ? `${Math.round(milliseconds)} ms` : `${(milliseconds / 1000).toFixed(1)} s`;
+
 /** A run that an edit started gets one line, since there are many. */
-export function runLines({ id, automatic, diagnostics, result, headline }: Run, milliseconds: number): string {
+export function runLines({ id, automatic, diagnostics, result, headline }: Run, milliseconds?: number): string {
   const label = paint(result ? 'green' : 'red', `run ${id}`);
-  const took = paint(
-    'faint',
-    milliseconds < 1000 ? `${Math.round(milliseconds)} ms` : `${(milliseconds / 1000).toFixed(1)} s`,
-  );
+  const took = milliseconds === undefined ? '' : `  ${paint('faint', duration(milliseconds))}`;
   if (!automatic) {
     const rest = (result?.summary ?? []).slice(1).map(plainLine).join('');
-    return `${diagnosticLines(diagnostics)}${label}  ${paint('bold', result ? headline : 'failed')}  ${took}\n${rest}`;
+    return `${diagnosticLines(diagnostics)}${label}  ${paint('bold', result ? headline : 'failed')}${took}\n${rest}`;
   }
   const firstError = diagnostics.find(({ severity }) => severity === 'error');
   if (firstError) return `${label}  ${diagnosticLines([firstError]).split('\n')[0]}\n`;
   const warnings = diagnostics.filter(({ severity }) => severity === 'warning').length;
   const warned = warnings === 0 ? '' : `  ${paint('yellow', warnings === 1 ? '1 warning' : `${warnings} warnings`)}`;
-  return `${label}  ${printable(headline)}${warned}  ${took}\n`;
+  return `${label}  ${printable(headline)}${warned}${took}\n`;
 }

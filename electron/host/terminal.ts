@@ -7,7 +7,7 @@ import { EXIT, printable } from '../cli/report-failure.ts';
 import type { Settings } from '../store/model.ts';
 import { diagnosticLines, errorLine, paint, plainLine } from './log.ts';
 import { flowNamed, sourceNamed } from './run-project.ts';
-import { addProjectCommands, latestResult } from './terminal-project.ts';
+import { addCommandsOnProject, handOver, latestResult } from './terminal-project.ts';
 import type { Job, Workspace } from './workspace.ts';
 
 /** As a shell has it after Ctrl-C. */
@@ -18,7 +18,8 @@ export interface Terminal {
   space: Workspace;
   job: Job;
   write(text: string): void;
-  exitCode: number;
+  /** A run has failed, and has logged why. */
+  failed: boolean;
 }
 
 function wordsOf(line: string, program: Command): string[] {
@@ -29,7 +30,8 @@ function wordsOf(line: string, program: Command): string[] {
     if (entry.op === 'glob') return entry.pattern;
     return program.error(`this is no shell, so ${entry.op} has no meaning here`);
   });
-  return words[0] === 'kumiko' ? words.slice(1) : words;
+  for (const optional of ['kumiko', 'project']) if (words[0] === optional) words.shift();
+  return words;
 }
 
 /** Naming the sources starts from the defaults, as on the command line. Otherwise flags amend the project's settings. */
@@ -45,22 +47,13 @@ function settingsFor(project: Settings, sources: string[], command: Command): Se
 }
 
 async function synth(terminal: Terminal, sources: string[], command: Command): Promise<void> {
-  const { space, job, write } = terminal;
+  const { space, job } = terminal;
   const { files, settings: stored } = space.read();
   const settings = settingsFor(stored, sources, command);
   // A slip in typing is not worth a run in the project's list.
   for (const name of [...settings.sources, settings.datapath, settings.vectors])
     if (name !== undefined) sourceNamed(files, name);
-  const run = await space.run(job, { files, settings }, false);
-  if (!run?.result) {
-    terminal.exitCode = EXIT.badInput;
-    return;
-  }
-  const { output, json } = command.opts<Partial<SynthFlags>>();
-  if (json) write(plainLine(JSON.stringify(run.result.report, undefined, 2)));
-  if (output === undefined) return;
-  space.exportRun(run, output);
-  write(plainLine(`  ${'wrote'.padEnd(10)}${space.pathOf(output)}`));
+  handOver(terminal, await space.run(job, { files, settings }, false), command.opts());
 }
 
 async function verify(
@@ -78,7 +71,7 @@ async function verify(
 
 function programFor(terminal: Terminal): Command {
   const program = newProgram()
-    .description('Commands work on the open project, and name its files. The word "kumiko" may be left out.')
+    .description('Commands work on the open project, and name its files. "kumiko" and "project" may be left out.')
     .configureOutput({
       writeOut: (text) => terminal.write(printable(text)),
       writeErr: (text) => terminal.write(printable(text)),
@@ -92,7 +85,7 @@ function programFor(terminal: Terminal): Command {
   addVerify(program)
     .description('run the behaviour against the hardware of the latest result')
     .action((flags) => verify(terminal, flags));
-  addProjectCommands(program, terminal);
+  addCommandsOnProject(program, terminal);
   program
     .command('clear')
     .description('clear the terminal')
@@ -112,12 +105,13 @@ function exitCodeFor(failure: unknown, { write }: Terminal): number {
 
 /** Gives the exit code that the command line would. All that it has to say is logged. */
 export async function runLine(space: Workspace, job: Job, line: string): Promise<number> {
-  const terminal: Terminal = { space, job, write: (text) => space.log(job.name, text), exitCode: 0 };
+  const terminal: Terminal = { space, job, write: (text) => space.log(job.name, text), failed: false };
   try {
     const program = programFor(terminal);
     const words = wordsOf(line, program);
     await program.parseAsync(words.length > 0 ? words : ['help'], { from: 'user' });
-    return job.signal.aborted ? CANCELLED : terminal.exitCode;
+    if (job.signal.aborted) return CANCELLED;
+    return terminal.failed ? EXIT.badInput : 0;
   } catch (failure) {
     return exitCodeFor(failure, terminal);
   }
