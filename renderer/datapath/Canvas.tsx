@@ -1,6 +1,6 @@
 // The schematic with what the editor lays on it, and its gestures turned into edits.
 import { Lightbulb } from 'lucide-react';
-import { type ReactElement, useMemo, useRef, useState } from 'react';
+import { type MouseEvent, type ReactElement, useMemo, useRef, useState } from 'react';
 import type { Layout, Point } from '../../engine/draw/layout.ts';
 import { pinText } from '../../engine/front/dp/parts.ts';
 import { type Fault, type MenuRequest, Schematic } from '../schematic/index.ts';
@@ -18,6 +18,8 @@ interface Props {
   ghost?: Ghost;
   onDropAt(data: string, at: Point): void;
 }
+
+const INSPECTOR_ROOM = 290;
 
 function useFaultMarks({ design: { faults } }: Editing): Map<string, Fault> {
   return useMemo(() => {
@@ -45,6 +47,7 @@ function Hint(): ReactElement {
 export function Canvas({ editing, ghost, onDropAt }: Props): ReactElement {
   const { design, layout, selection, perform, question } = editing;
   const [menu, setMenu] = useState<MenuRequest>();
+  const [side, setSide] = useState<'left' | 'right'>('right');
   const pointer = useRef<Point>({ x: 0, y: 0 });
   const byKeyboard = useRef(false);
 
@@ -61,6 +64,14 @@ export function Canvas({ editing, ghost, onDropAt }: Props): ReactElement {
     });
   };
 
+  // The inspector never opens over what has just been clicked or dropped.
+  const keepClear = ({ clientX, currentTarget }: MouseEvent): void => {
+    const { left, right } = currentTarget.getBoundingClientRect();
+    const room = Math.min(INSPECTOR_ROOM, (right - left) / 2);
+    if (clientX > right - room) setSide('left');
+    else if (clientX < left + room) setSide('right');
+  };
+
   const acceptGhost = (): void => {
     if (ghost) perform(accept(ghost.proposal));
     editing.focusCanvas();
@@ -75,18 +86,15 @@ export function Canvas({ editing, ghost, onDropAt }: Props): ReactElement {
   };
 
   return (
-    <div className="dp-stage">
+    <div className="dp-stage" data-inspector={side}>
       <div
         ref={editing.canvas}
         className="dp-canvas"
-        role="application"
-        aria-label="Datapath drawing"
-        // biome-ignore lint/a11y/noNoninteractiveTabindex: it takes the keys that act on the selection
-        tabIndex={0}
         onPointerDownCapture={() => {
           byKeyboard.current = false;
-          editing.focusCanvas();
         }}
+        onPointerUpCapture={keepClear}
+        onDropCapture={keepClear}
         onPointerMoveCapture={({ clientX: x, clientY: y }) => {
           pointer.current = { x, y };
         }}
@@ -112,7 +120,11 @@ export function Canvas({ editing, ghost, onDropAt }: Props): ReactElement {
             editing.setNaming(design.datapath.parts.some(({ name }) => name === part));
           }}
           onContextMenu={openMenu}
-          onGhostClick={acceptGhost}
+          onGhostClick={({ part }) => {
+            // A part that is there already can still be inspected.
+            if (part === undefined || ghost?.newParts.includes(part)) acceptGhost();
+            else editing.select({ parts: [part], wires: [] });
+          }}
         />
       </div>
       {design.datapath.parts.length === 0 && <Hint />}

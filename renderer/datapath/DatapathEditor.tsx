@@ -13,21 +13,6 @@ import { Palette } from './Palette.tsx';
 import { Toolbar, ZOOM_STEP } from './Toolbar.tsx';
 import { templatesOf, usualWidth } from './templates.ts';
 
-/** The width of the part that was last added or resized, by whatever means. */
-function useLastWidth({ design: { datapath }, selection }: Editing): number {
-  const last = useRef<{ name?: string; width?: number; used?: number }>({});
-  const part = datapath.parts.find(({ name }) => selection.parts.length === 1 && name === selection.parts[0]);
-  if (part && 'width' in part) {
-    const { name, width, used } = last.current;
-    last.current = {
-      name: part.name,
-      width: part.width,
-      used: name === part.name && width !== part.width ? part.width : used,
-    };
-  }
-  return last.current.used ?? usualWidth(datapath.parts);
-}
-
 function Strays({ editing }: { editing: Editing }): ReactElement | false {
   const { strays } = editing.design;
   return (
@@ -71,7 +56,7 @@ function Editor({ file }: { file: string }): ReactElement {
   const [showsGhosts, setShowsGhosts] = useState(true);
   const proposed = useGhost(editing);
   const ghost = showsGhosts ? proposed : undefined;
-  const width = useLastWidth(editing);
+  const width = editing.lastWidth ?? usualWidth(design.datapath.parts);
   const templates = useMemo(() => templatesOf(design.modules, width), [design.modules, width]);
   const search = useRef<HTMLInputElement>(null);
   useClipboard(editing);

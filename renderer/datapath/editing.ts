@@ -40,6 +40,8 @@ export interface Editing {
   naming: boolean;
   setNaming(naming: boolean): void;
   focusCanvas(): void;
+  /** The width that the user last gave a part. */
+  lastWidth?: number;
 }
 
 const NO_LAYOUT = emptyLayout();
@@ -51,8 +53,7 @@ export function refusalOf(work: () => unknown): string | undefined {
     return undefined;
   } catch (thrown) {
     if (!(thrown instanceof InputError)) throw thrown;
-    const { message } = thrown.diagnostics[0];
-    return message;
+    return thrown.diagnostics[0].message;
   }
 }
 
@@ -107,6 +108,7 @@ export function useEditing(name: string): Editing {
   const [selection, changeSelection] = useSelection(design);
   const [question, setQuestion] = useState<Question>();
   const [naming, setNaming] = useState(false);
+  const [lastWidth, setLastWidth] = useState<number>();
   const schematic = useRef<SchematicHandle>(null);
   const canvas = useRef<HTMLDivElement>(null);
 
@@ -119,12 +121,13 @@ export function useEditing(name: string): Editing {
     fileNamed(workbench().project, name) !== undefined &&
     telling(() => {
       const before = sheet();
-      const { label, text = before.text, layout = before.layout, select, notice } = gesture(before);
+      const { label, text = before.text, layout = before.layout, select, notice, width } = gesture(before);
       const changes: Change[] = [];
       if (text !== before.text) changes.push({ kind: 'text', name, text });
       if (JSON.stringify(layout) !== JSON.stringify(before.layout)) changes.push({ kind: 'layout', name, layout });
       edit(label, changes, options);
       if (select) changeSelection(select);
+      if (width !== undefined) setLastWidth(width);
       if (notice) notify('info', notice);
     });
 
@@ -163,6 +166,7 @@ export function useEditing(name: string): Editing {
     answer,
     naming,
     setNaming,
-    focusCanvas: () => canvas.current?.focus({ preventScroll: true }),
+    lastWidth,
+    focusCanvas: () => canvas.current?.querySelector<HTMLElement>('[role=application]')?.focus({ preventScroll: true }),
   };
 }

@@ -20,6 +20,8 @@ export interface Outcome {
   select?(before: dp.Selection): dp.Selection;
   /** A side effect that the user might miss. */
   notice?: string;
+  /** For the next new part. */
+  width?: number;
 }
 
 /** It throws an InputError if it cannot be made. */
@@ -69,7 +71,7 @@ export const changeParts =
     const [before, after] = [sheet.text, text].map((each) => parsedText(each).datapath.wires.length);
     const what = itemsText({ parts: names, wires: [] });
     const notice = after < before ? `Fewer pins on ${what}, so ${counted(before - after, 'wire')} fewer` : undefined;
-    return { label: `Change ${what}`, text, notice };
+    return { label: `Change ${what}`, text, notice, width: fields.width };
   };
 
 export const rename =
