@@ -37,9 +37,6 @@ const VIEWS: Record<string, ComponentType | undefined> = {
   welcome: Welcome,
 };
 
-/** They listen to the host or to commands, so they start even while hidden. */
-const EAGER = ['view:terminal', 'view:simulation'];
-
 function Content({ pane, isVisible }: { pane: Pane; isVisible: boolean }): ReactNode {
   if (pane.kind === 'file') {
     return pane.as === 'drawing' ? <DatapathEditor file={pane.name} /> : <SourceEditor file={pane.name} />;
@@ -62,7 +59,7 @@ function PaneBody({ api, params: pane }: IDockviewPanelProps<Pane>): ReactNode {
     },
     () => api.isVisible,
   );
-  const [isStarted, setStarted] = useState(EAGER.includes(api.id));
+  const [isStarted, setStarted] = useState(false);
   if (isVisible && !isStarted) setStarted(true);
   const input = useWorkbench(({ project, shownRun }) =>
     pane.kind === 'file' ? fileNamed(project, pane.name)?.text : shownRun,

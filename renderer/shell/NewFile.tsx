@@ -1,13 +1,15 @@
 // The dialogs that name a file.
 import { type ReactNode, useState } from 'react';
 import type { Project } from '../../electron/store/model.ts';
+import type { Trace } from '../../engine/flows/trace.ts';
 import { edit } from '../state/edits.ts';
-import { workbench } from '../state/store.ts';
+import { host, newJobName, workbench } from '../state/store.ts';
 import { ask, DialogForm, selectStem } from './dialogs.tsx';
 import { goTo } from './docking.ts';
 import { FileIcon } from './FileIcon.tsx';
 import { creating, FILE_KINDS, freeName, KIND_NAMES, type KindName, kindOf, nameFault } from './files.ts';
 import { filePane } from './panes.ts';
+import { blankOf, templateOf } from './templates.ts';
 
 function NameField({ value, onChange }: { value: string; onChange(name: string): void }): ReactNode {
   return (
@@ -25,15 +27,22 @@ function NameField({ value, onChange }: { value: string; onChange(name: string):
   );
 }
 
-interface NamingProps<Start> {
+interface NamingProps<Start, Answer> {
   project: Project;
   start: Start;
-  answer(name?: string): void;
+  answer(value?: Answer): void;
 }
 
-function NewFile({ project, start, answer }: NamingProps<KindName>): ReactNode {
+interface Wanted {
+  name: string;
+  kind: KindName;
+  isBlank: boolean;
+}
+
+function NewFile({ project, start, answer }: NamingProps<KindName, Wanted>): ReactNode {
   const [chosen, setChosen] = useState(start);
   const [typed, setTyped] = useState<string>();
+  const [isBlank, setBlank] = useState(false);
   const text = (typed ?? freeName(project, chosen)).trim();
   // A typed ending chooses the kind, and a name without one gets the kind's.
   const kind = kindOf(text) ?? chosen;
@@ -44,7 +53,13 @@ function NewFile({ project, start, answer }: NamingProps<KindName>): ReactNode {
     setTyped(typed?.replace(/(\.\w*)?$/, FILE_KINDS[next].endings[0]));
   };
   return (
-    <DialogForm title="New file" verb="Create" fault={fault} onSubmit={() => fault || answer(name)} onCancel={answer}>
+    <DialogForm
+      title="New file"
+      verb="Create"
+      fault={fault}
+      onSubmit={() => fault || answer({ name, kind, isBlank })}
+      onCancel={answer}
+    >
       <div className="shell-kinds" role="radiogroup" aria-label="Kind">
         {KIND_NAMES.map((option) => (
           <label key={option}>
@@ -55,20 +70,34 @@ function NewFile({ project, start, answer }: NamingProps<KindName>): ReactNode {
         ))}
       </div>
       <NameField value={typed ?? text} onChange={setTyped} />
+      <label className="shell-tick">
+        <input type="checkbox" checked={isBlank} onChange={({ target }) => setBlank(target.checked)} />
+        Start empty, without the small example
+      </label>
     </DialogForm>
   );
+}
+
+/** Vectors must name the behaviour's own inputs, which a trace of no runs tells. */
+async function sampleInputs(): Promise<Trace['samples'] | undefined> {
+  const id = workbench().shownRun?.id;
+  if (id === undefined) return undefined;
+  const asking = host().call('run.trace', { job: newJobName(), id, request: { runs: [] } });
+  return (await asking.catch(() => undefined))?.trace?.samples;
 }
 
 export async function askNewFile(start: KindName = 'datapath'): Promise<void> {
   const { project } = workbench();
   if (!project) return;
-  const name = await ask<string>('New file', (answer) => <NewFile project={project} start={start} answer={answer} />);
-  if (!name) return;
-  edit(`Add ${name}`, creating(project, name, kindOf(name) ?? start));
+  const wanted = await ask<Wanted>('New file', (answer) => <NewFile project={project} start={start} answer={answer} />);
+  if (!wanted) return;
+  const { name, kind, isBlank } = wanted;
+  const samples = kind === 'vectors' ? await sampleInputs() : undefined;
+  edit(`Add ${name}`, creating(project, name, isBlank ? blankOf(kind, name) : templateOf(kind, name, samples)));
   goTo(filePane(name));
 }
 
-function Rename({ project, start, answer }: NamingProps<string>): ReactNode {
+function Rename({ project, start, answer }: NamingProps<string, string>): ReactNode {
   const [typed, setTyped] = useState(start);
   const name = typed.trim();
   const fault = nameFault(project, name, start);

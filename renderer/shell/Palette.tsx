@@ -15,16 +15,21 @@ function fileEntries(name: string): Entry[] {
   return kindOf(name) === 'datapath' ? [entry(name), entry(`${name} as text`, 'text')] : [entry(name)];
 }
 
+/** The project's views, but for those that a command shows. */
+export function viewItems(commands: MenuItem[]): MenuItem[] {
+  const { project } = workbench();
+  return (project ? viewsOf(project.settings.flow) : [])
+    .filter(({ title }) => !commands.some((command) => command.title.startsWith(title)))
+    .map((view, index) => ({ title: view.title, startsGroup: index === 0, run: () => goTo(viewPane(view)) }));
+}
+
 function entriesWith(commands: MenuItem[]): Entry[] {
   const { project, session } = workbench();
-  const views = project ? viewsOf(project.settings.flow) : [];
   const recent = session?.recent.filter((path) => path !== project?.path) ?? [];
   return [
     ...(project?.files.flatMap(({ name }) => fileEntries(name)) ?? []),
     ...commands.filter(({ disabled }) => !disabled).map((command) => ({ ...command, group: 'Command' })),
-    ...views
-      .filter(({ title }) => !commands.some((command) => command.title.startsWith(title)))
-      .map((view) => ({ group: 'View', title: view.title, run: () => goTo(viewPane(view)) })),
+    ...viewItems(commands).map((view) => ({ ...view, group: 'View' })),
     ...recent.map((path) => ({
       group: 'Recent',
       title: projectName(path),

@@ -18,17 +18,25 @@ export function ProblemCount(): ReactNode {
 
 function Problem({ severity, message, position }: Diagnostic): ReactNode {
   const isInProject = useWorkbench(({ project }) => fileNamed(project, position.file) !== undefined);
+  // The host gives this place to a fault in the settings.
+  const isSetting = !isInProject && position.file === 'settings';
   const Icon = ICONS[severity];
   return (
     <button
       type="button"
       className="shell-problem"
-      disabled={!isInProject}
-      onClick={() => reveal({ kind: 'file', name: position.file, as: 'text', at: position })}
+      disabled={!isInProject && !isSetting}
+      onClick={() =>
+        reveal(
+          isSetting
+            ? { kind: 'view', id: 'settings' }
+            : { kind: 'file', name: position.file, as: 'text', at: position },
+        )
+      }
     >
       <Icon size={15} className={`shell-${severity}`} role="img" aria-label={severity} />
       <span>
-        {message} <span className="shell-place">{formatPosition(position)}</span>
+        {message} <span className="shell-place">{isSetting ? 'Settings' : formatPosition(position)}</span>
       </span>
     </button>
   );

@@ -70,7 +70,7 @@ function NoResult(): ReactNode {
     );
   }
   if (lastRun?.status === 'failed') {
-    const lacksDatapath = !project.settings.datapath && lastRun.headline.includes('datapath');
+    const lacksDatapath = !project.settings.datapath && lastRun.headline.includes('needs a datapath');
     return (
       <Advice title="No result yet" text={lastRun.headline}>
         {lacksDatapath && <UseStep as="datapath" />}

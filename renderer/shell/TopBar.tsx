@@ -3,27 +3,20 @@ import { type ReactNode, useRef, useState } from 'react';
 import { COMMANDS, type CommandId } from '../../engine/base/commands.ts';
 import { useWorkbench } from '../state/store.ts';
 import { commandItem, commandItems } from './commands.ts';
-import { goTo } from './docking.ts';
 import { projectName } from './files.ts';
 import { IconButton } from './IconButton.tsx';
 import { Logo } from './Logo.tsx';
 import { below, Menu, type MenuItem } from './Menu.tsx';
-import { viewPane, viewsOf } from './panes.ts';
+import { viewItems } from './Palette.tsx';
 
 const MENUS = [...new Set(Object.values(COMMANDS).map(({ menu }) => menu))];
 
-function itemsOf(name: string, flow?: string): MenuItem[] {
+function itemsOf(name: string): MenuItem[] {
   const commands = commandItems();
-  const views = name === 'View' && flow ? viewsOf(flow) : [];
-  return [
-    ...commands.filter(({ menu }) => menu === name),
-    ...views
-      .filter(({ title }) => !commands.some((command) => command.title.startsWith(title)))
-      .map((view, index) => ({ title: view.title, startsGroup: index === 0, run: () => goTo(viewPane(view)) })),
-  ];
+  return [...commands.filter(({ menu }) => menu === name), ...(name === 'View' ? viewItems(commands) : [])];
 }
 
-function MenuBar({ flow }: { flow?: string }): ReactNode {
+function MenuBar(): ReactNode {
   const bar = useRef<HTMLDivElement>(null);
   const [open, setOpen] = useState<{ index: number; at: { x: number; y: number } }>();
   const show = (wanted: number): void => {
@@ -52,7 +45,7 @@ function MenuBar({ flow }: { flow?: string }): ReactNode {
       {open && (
         <Menu
           label={MENUS[open.index]}
-          items={itemsOf(MENUS[open.index], flow)}
+          items={itemsOf(MENUS[open.index])}
           at={open.at}
           onClose={() => setOpen(undefined)}
           onSideways={(by) => show(open.index + by)}
@@ -76,7 +69,7 @@ export function TopBar(): ReactNode {
     <header className="shell-top">
       <div>
         <Logo size={18} />
-        {!session?.desktop && <MenuBar flow={project?.settings.flow} />}
+        {!session?.desktop && <MenuBar />}
       </div>
       <h1 className="shell-name" title={project?.path}>
         {project ? projectName(project.path) : 'Kumiko'}

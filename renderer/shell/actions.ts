@@ -4,6 +4,7 @@ import { runAfterEdit } from '../state/runs.ts';
 import { changeProject } from '../state/session.ts';
 import { host, notify, reporting, workbench } from '../state/store.ts';
 import { choosePaths } from './Chooser.tsx';
+import { keepPanesFor } from './docking.ts';
 import { projectName } from './files.ts';
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
@@ -18,10 +19,9 @@ export async function saveProjectAs(): Promise<void> {
   if (!path) return;
   // The user has agreed to replace only the very file that was chosen.
   const isWhole = /\.kumiko$/i.test(path);
-  const isSaved = await changeProject('project.saveAs', {
-    path: isWhole ? path : `${path}.kumiko`,
-    overwrite: isWhole,
-  });
+  const target = isWhole ? path : `${path}.kumiko`;
+  keepPanesFor(target);
+  const isSaved = await changeProject('project.saveAs', { path: target, overwrite: isWhole });
   if (isSaved) notify('info', `Saved as ${workbench().project?.path}`);
 }
 

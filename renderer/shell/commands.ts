@@ -32,6 +32,16 @@ const stepping = (by: number): Action => ({
   },
 });
 
+/** A field counts once it is left, and the run must see what has just been typed. */
+function synthesize(): void {
+  const field = document.activeElement;
+  if (field instanceof HTMLElement && field.matches('input, textarea')) {
+    field.blur();
+    field.focus();
+  }
+  void startRun();
+}
+
 const ACTIONS: Record<CommandId, Action> = {
   'project.new': { run: () => changeProject('project.new', {}) },
   'project.open': { run: openProject },
@@ -43,7 +53,7 @@ const ACTIONS: Record<CommandId, Action> = {
   'run.export': { run: exportResult, when: ({ shownRun }) => shownRun?.result },
   'edit.undo': { run: undo, when: ({ undoLabel }) => undoLabel },
   'edit.redo': { run: redo, when: ({ redoLabel }) => redoLabel },
-  'run.start': { run: startRun, when: ({ project, connected }) => connected && canRun(project) },
+  'run.start': { run: synthesize, when: ({ project, connected }) => connected && canRun(project) },
   'run.cancel': { run: cancelRun, when: ({ job }) => job },
   'run.compare': showing('compare'),
   'simulation.forward': stepping(1),
@@ -100,7 +110,7 @@ function sayStored(): void {
 
 function onKeyDown(event: KeyboardEvent): void {
   if (event.isComposing || event.getModifierState('AltGraph')) return;
-  const id = matches('CmdOrCtrl+Y', event) ? 'edit.redo' : IDS.find((each) => matches(infoOf(each).keys ?? '', event));
+  const id = matches('CmdOrCtrl+Y', event) ? 'edit.redo' : IDS.find((each) => matches(infoOf(each).keys, event));
   if (id ? belongsToField(id) : !matches('CmdOrCtrl+S', event)) return;
   event.preventDefault();
   event.stopPropagation();

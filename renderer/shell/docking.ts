@@ -12,7 +12,8 @@ import { nameAfter } from './files.ts';
 import { recall, remember } from './memory.ts';
 import { describe, filePane, type Pane, paneId, resultViews, viewPane, viewsOf, type Zone } from './panes.ts';
 
-const SIDE_WIDTH = 230;
+/** It holds the three tabs of the side bar. */
+const SIDE_WIDTH = 220;
 /** Where a zone goes when it has no group: beside its neighbour, or else at an edge of the window. */
 const PLACES = {
   side: { edge: 'left' },
@@ -27,21 +28,22 @@ let attached: DockviewApi | undefined;
 const flow = (): string => workbench().project?.settings.flow ?? '';
 const paneOf = (panel: IDockviewPanel): Pane => panel.params as Pane;
 const zoneOf = (panel: IDockviewPanel): Zone | undefined => describe(paneOf(panel), flow())?.zone;
-const isCentral = (zone?: string): boolean => zone === 'drawing' || zone === 'source';
+const isCentral = (zone?: Zone): boolean => zone === 'drawing' || zone === 'source';
 
 function groupOf(dock: DockviewApi, zone: Zone): DockviewGroupPanel | undefined {
   const holding = dock.groups.filter(({ panels }) => panels.some((panel) => zoneOf(panel) === zone));
-  const vacant = isCentral(zone) ? dock.groups.find(({ id, size }) => size === 0 && isCentral(id)) : undefined;
-  return dock.groups.find(({ id }) => id === zone) ?? holding[0] ?? vacant;
+  const vacant = dock.groups.find(({ id, size }) => size === 0 && (id === zone || isCentral(zone)));
+  return holding.find(({ id }) => id === zone) ?? holding[0] ?? vacant;
 }
 
 function makeGroup(dock: DockviewApi, zone: Zone): DockviewGroupPanel {
   const place = PLACES[zone];
-  if (!('neighbour' in place)) return dock.addGroup({ id: zone, direction: place.edge, initialWidth: SIDE_WIDTH });
+  const id = dock.getGroup(zone) ? undefined : zone;
+  if (!('neighbour' in place)) return dock.addGroup({ id, direction: place.edge, initialWidth: SIDE_WIDTH });
   const referenceGroup = groupOf(dock, place.neighbour);
-  if (!referenceGroup) return dock.addGroup({ id: zone, direction: place.edge });
+  if (!referenceGroup) return dock.addGroup({ id, direction: place.edge });
   const initialWidth = Math.round(referenceGroup.width * (place.direction === 'left' ? 0.66 : 0.34));
-  return dock.addGroup({ id: zone, referenceGroup, direction: place.direction, initialWidth });
+  return dock.addGroup({ id, referenceGroup, direction: place.direction, initialWidth });
 }
 
 function open(
@@ -56,7 +58,17 @@ function open(
   const position = at ?? { referenceGroup: groupOf(dock, about.zone) ?? makeGroup(dock, about.zone) };
   // These stay in the page while they are hidden, so that they keep their scroll position.
   const renderer = about.zone === 'source' || id === 'view:terminal' ? 'always' : 'onlyWhenVisible';
-  return dock.addPanel({ id, component: 'pane', title: about.title, params: pane, position, renderer, inactive });
+  const minimumWidth = about.zone === 'side' ? SIDE_WIDTH : undefined;
+  return dock.addPanel({
+    minimumWidth,
+    id,
+    component: 'pane',
+    title: about.title,
+    params: pane,
+    position,
+    renderer,
+    inactive,
+  });
 }
 
 function show(dock: DockviewApi, pane: Pane): IDockviewPanel | undefined {
@@ -67,19 +79,24 @@ function show(dock: DockviewApi, pane: Pane): IDockviewPanel | undefined {
   return panel;
 }
 
+const mainFiles = ({ settings }: Project): string[] =>
+  [settings.datapath, settings.sources[0]].flatMap((name) => name ?? []);
+
+function showMainFiles(dock: DockviewApi, project: Project): void {
+  for (const name of mainFiles(project)) if (fileNamed(project, name)) show(dock, filePane(name));
+}
+
 function layOut(dock: DockviewApi, { settings }: Project): void {
   dock.clear();
-  const { datapath, sources } = settings;
   const side = dock.addGroup({ id: 'side', direction: 'left' });
-  const centre = dock.addGroup({ id: !datapath && sources.length > 0 ? 'source' : 'drawing', direction: 'right' });
+  const centre = dock.addGroup({ id: 'drawing', direction: 'right' });
   side.api.setSize({ width: SIDE_WIDTH });
   const results = dock.addGroup({ id: 'results', referenceGroup: centre, direction: 'below' });
   results.api.setSize({ height: Math.round(dock.height * 0.38) });
   const tools = dock.addGroup({ id: 'tools', referenceGroup: results, direction: 'right' });
   tools.api.setSize({ width: Math.round((dock.width - SIDE_WIDTH) * 0.46) });
   for (const view of viewsOf(settings.flow)) if (!view.onDemand) open(dock, viewPane(view), true);
-  for (const name of [datapath, sources[0]]) if (name) open(dock, filePane(name), true);
-  for (const { panels } of [...dock.groups, centre]) panels[0]?.api.setActive();
+  for (const { panels } of dock.groups) panels[0]?.api.setActive();
 }
 
 /** Says whether there was a layout that could be used. */
@@ -90,14 +107,14 @@ function restore(dock: DockviewApi, path: string): boolean {
   } catch {
     return false;
   }
-  return dock.panels.some((panel) => paneOf(panel).kind === 'file');
+  return dock.panels.length > 0;
 }
 
 /** An empty group goes, unless it keeps the editors' place. */
 function tidy(dock: DockviewApi): void {
   const empty = dock.groups.filter(({ size }) => size === 0);
   const hasEditor = dock.panels.some((panel) => isCentral(zoneOf(panel)));
-  const kept = hasEditor ? undefined : empty.find(({ id }) => isCentral(id));
+  const kept = hasEditor ? undefined : empty.toSorted((a, b) => b.width * b.height - a.width * a.height)[0];
   for (const group of empty) if (group !== kept) dock.removeGroup(group);
 }
 
@@ -114,10 +131,9 @@ function follow(dock: DockviewApi, before: Project, after: Project): void {
     panel.api.close();
   }
   // What the run uses from now on is what the user will want to see.
-  const mainFiles = ({ settings }: Project): (string | undefined)[] => [settings.datapath, settings.sources[0]];
-  const earlier = mainFiles(before).map((name) => name && nameAfter(before.files, after.files, name));
+  const earlier = mainFiles(before).map((name) => nameAfter(before.files, after.files, name));
   for (const name of mainFiles(after)) {
-    if (name && !earlier.includes(name) && fileNamed(after, name)) show(dock, filePane(name));
+    if (!earlier.includes(name) && fileNamed(after, name)) show(dock, filePane(name));
   }
 }
 
@@ -135,6 +151,7 @@ export function attach(dock: DockviewApi): () => void {
   attached = dock;
   if (restore(dock, project.path)) follow(dock, project, project);
   else layOut(dock, project);
+  if (!dock.panels.some((panel) => paneOf(panel).kind === 'file')) showMainFiles(dock, project);
   if (session?.focus) honour(dock, { kind: 'file', name: session.focus });
   const layouts = dock.onDidLayoutChange(() => {
     tidy(dock);
@@ -152,9 +169,16 @@ export function attach(dock: DockviewApi): () => void {
   };
 }
 
+/** A copy of the project will open with the panes as they are now. */
+export function keepPanesFor(path: string): void {
+  if (attached) remember(`panes.${path}`, attached.toJSON());
+}
+
 export function resetPanes(): void {
   const { project } = workbench();
-  if (attached && project) layOut(attached, project);
+  if (!attached || !project) return;
+  layOut(attached, project);
+  showMainFiles(attached, project);
 }
 
 /** The places where the keyboard is most at home in a pane, the best first. */

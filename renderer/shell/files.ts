@@ -9,57 +9,14 @@ export interface FileKind {
   endings: string[];
   stem: string;
   role?: Role;
-  /** Takes the file's name as an identifier. */
-  template(name: string): string;
 }
-
-const C_TEMPLATE = (name: string): string => `#include <stdint.h>
-
-uint8_t ${name}(uint8_t a, uint8_t b) {
-  return a + b;
-}
-`;
-
-const VHDL_TEMPLATE = (name: string): string => `library ieee;
-use ieee.std_logic_1164.all;
-use ieee.numeric_std.all;
-
-entity ${name} is
-  port (start : in  std_logic;
-        a, b  : in  unsigned(7 downto 0);
-        ret   : out unsigned(7 downto 0);
-        done  : out std_logic);
-end entity;
-
-architecture behaviour of ${name} is
-begin
-  process
-  begin
-    wait until start = '1';
-    done <= '0';
-    ret <= a + b;
-    done <= '1';
-  end process;
-end architecture;
-`;
 
 export const FILE_KINDS = {
-  datapath: {
-    title: 'Datapath',
-    endings: ['.dp'],
-    stem: 'design',
-    role: 'datapath',
-    template: (name) => `datapath ${name}\n`,
-  },
-  c: { title: 'C', endings: ['.c'], stem: 'sum', role: 'source', template: C_TEMPLATE },
-  vhdl: { title: 'VHDL', endings: ['.vhd', '.vhdl'], stem: 'sum', role: 'source', template: VHDL_TEMPLATE },
-  header: {
-    title: 'C header',
-    endings: ['.h'],
-    stem: 'common',
-    template: () => '#pragma once\n\n#include <stdint.h>\n',
-  },
-  vectors: { title: 'Vectors', endings: ['.csv'], stem: 'vectors', role: 'vectors', template: () => 'a,b\n12,18\n' },
+  datapath: { title: 'Datapath', endings: ['.dp'], stem: 'design', role: 'datapath' },
+  c: { title: 'C', endings: ['.c'], stem: 'sum', role: 'source' },
+  vhdl: { title: 'VHDL', endings: ['.vhd', '.vhdl'], stem: 'sum', role: 'source' },
+  header: { title: 'C header', endings: ['.h'], stem: 'common' },
+  vectors: { title: 'Vectors', endings: ['.csv'], stem: 'vectors', role: 'vectors' },
 } satisfies Record<string, FileKind>;
 
 export type KindName = keyof typeof FILE_KINDS;
@@ -109,12 +66,10 @@ export function freeName(project: Project, kind: KindName): string {
   }
 }
 
-/** Makes a file from its kind's template. The first of its role goes into the settings. */
-export function creating({ settings }: Project, name: string, kind: KindName): Change[] {
-  const { template, stem, role }: FileKind = FILE_KINDS[kind];
-  const words = baseName(name).replace(/\.[^.]*$/, '');
-  const identifier = words.match(/[a-z][a-z\d]*/gi)?.join('_') ?? stem;
-  const file: Change = { kind: 'text', name, text: template(identifier) };
+/** Adds a file. The first of its role goes into the settings. */
+export function creating({ settings }: Project, name: string, text: string): Change[] {
+  const role = roleOf(name);
+  const file: Change = { kind: 'text', name, text };
   const isFirst = role && (role === 'source' ? settings.sources.length === 0 : settings[role] === undefined);
   return isFirst ? [file, using(settings, name, role, true)] : [file];
 }

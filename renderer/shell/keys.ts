@@ -11,7 +11,8 @@ function nameOf({ key, code }: KeyPress): string {
   return (isPlain ? key : (PUNCTUATION[code] ?? code.replace(/^Key/, ''))).toLowerCase();
 }
 
-export function matches(keys: string, press: KeyPress, onMac = ON_MAC): boolean {
+export function matches(keys: string | undefined, press: KeyPress, onMac = ON_MAC): boolean {
+  if (keys === undefined) return false;
   const parts = keys.replace('CmdOrCtrl', onMac ? 'Cmd' : 'Ctrl').split('+');
   return (
     press.ctrlKey === parts.includes('Ctrl') &&
