@@ -14,7 +14,7 @@ export const NOUNS = { call: 'call', wait: 'run' };
 /** The first call's fields have the ports' bare names, and the others' say which call they belong to. */
 type Naming = (port: string) => string;
 
-const FIELD_LETTERS = { least: 6, most: 36 };
+const FIELD_LETTERS = { least: 5, most: 36 };
 
 function InputField(props: { input: TypedInput; text: string; index: number; label: string }): ReactElement {
   const { input, text, index, label } = props;
@@ -48,15 +48,20 @@ function InputField(props: { input: TypedInput; text: string; index: number; lab
 }
 
 const VERDICTS = {
-  agrees: { text: 'agrees with the behaviour', tone: 'good', Icon: Check },
-  differs: { text: 'differs from the behaviour', tone: 'bad', Icon: TriangleAlert },
-  unchecked: { text: 'not compared', tone: 'doubt', Icon: TriangleAlert },
-  unfinished: { text: 'has not ended', tone: 'doubt', Icon: TriangleAlert },
+  agrees: { text: 'agrees', title: 'The behaviour gives the same', tone: 'good', Icon: Check },
+  differs: { text: 'differs', title: 'The behaviour gives something else', tone: 'bad', Icon: TriangleAlert },
+  unchecked: { text: 'not compared', title: 'The behaviour has no result', tone: 'doubt', Icon: TriangleAlert },
+  unfinished: {
+    text: 'has not ended',
+    title: 'The simulation came to its limit first',
+    tone: 'doubt',
+    Icon: TriangleAlert,
+  },
 };
 
 function Outcome({ run, naming }: { run: ObservedRun; naming: Naming }): ReactElement {
   const { first, last, outputs, verdict, remark } = run;
-  const { text, tone, Icon } = VERDICTS[verdict];
+  const { text, title, tone, Icon } = VERDICTS[verdict];
   const cycles = last - first + 1;
   return (
     <>
@@ -65,7 +70,7 @@ function Outcome({ run, naming }: { run: ObservedRun; naming: Naming }): ReactEl
           {name} = <output aria-label={naming(name)}>{value}</output>
         </span>
       ))}
-      <span className={`simulation-verdict simulation-${tone}`}>
+      <span className={`simulation-verdict simulation-${tone}`} title={title}>
         <Icon size={15} />
         {text}
       </span>

@@ -87,7 +87,7 @@ function PresentCycle({ run, at }: { run: Run; at: Trace['steps'][number] }): Re
   const state = transfersOf(run)?.states.find(({ name }) => name === at.state);
   const row = state?.rows.at(at.row);
   const conditions = Object.entries(row?.when ?? {}).map(([name, value]) => `${name} = ${Number(value)}`);
-  const transfers = row?.transfers.map(({ text }) => text.replace('<-', '←')).join(';  ');
+  const transfers = row?.transfers.map(({ text }) => text).join(';  ');
   return (
     <div className="simulation-present" role="status" aria-label="This cycle">
       <strong>{at.state}</strong>

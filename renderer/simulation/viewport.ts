@@ -7,6 +7,8 @@ export const NAMES_WIDTH = 220;
 
 /** In pixels for a cycle. The widest sheet must stay within what browsers can scroll, some 17 million pixels. */
 const MOST_SCALE = 160;
+/** What is shown beyond a cursor that had to be scrolled to. */
+const MARGIN_CYCLES = 2;
 const WHEEL_PIXELS_TO_DOUBLE = 250;
 
 interface Sight {
@@ -71,9 +73,12 @@ export function useViewport(cycles: number, cursor: number): Viewport {
     const element = scroller.current;
     if (!element || sight.width === 0 || followed.current === cursor) return;
     followed.current = cursor;
-    const { scrollLeft } = element;
-    element.scrollLeft = Math.min(cursor * scale, Math.max(scrollLeft, (cursor + 1) * scale - sight.width));
-    if (element.scrollLeft !== scrollLeft) measure();
+    const [start, end] = [cursor * scale, (cursor + 1) * scale];
+    const margin = Math.min(MARGIN_CYCLES * scale, sight.width / 4);
+    if (start < element.scrollLeft) element.scrollLeft = start - margin;
+    else if (end > element.scrollLeft + sight.width) element.scrollLeft = Math.min(start, end + margin - sight.width);
+    else return;
+    measure();
   });
 
   return { ...sight, scroller, scale, measure, zoom };

@@ -1,15 +1,18 @@
-import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
+import { ProjectStore } from '../../electron/store/index.ts';
+import { example } from '../engine/flows/datapath/synthesis.ts';
 import { scratchFolder, testWith } from '../support/tools.ts';
 import { startWorkbench } from '../support/workbench.ts';
 
 const soon = (read) => expect.poll(read, { timeout: 30_000 });
 
 testWith(['chromium'], 'the GCD is stepped to its answer, and simulated again after a new synthesis', async () => {
-  const folder = scratchFolder();
-  cpSync(new URL('../../resources/examples/gcd', import.meta.url), folder, { recursive: true });
-  const { page, errors, stop } = await startWorkbench({ open: join(folder, 'gcd.c') });
+  const store = ProjectStore.create(join(scratchFolder(), 'gcd.kumiko'));
+  const files = ['gcd.c', 'subtractor.dp'].map((name) => ({ kind: 'text', name, text: example(`gcd/${name}`).text }));
+  store.edit([...files, { kind: 'settings', settings: { sources: ['gcd.c'], datapath: 'subtractor.dp' } }]);
+  store.close();
+  const { page, errors, stop } = await startWorkbench({ open: store.path });
   onTestFinished(stop);
   const view = page.locator('.simulation');
   const button = (name) => view.getByRole('button', { name, exact: true });
@@ -36,7 +39,7 @@ testWith(['chromium'], 'the GCD is stepped to its answer, and simulated again af
   await labelled('Radix').selectOption('Decimal');
   await button('End of the call').click();
   expect(await labelled('ret').textContent()).toBe('6');
-  expect(await labelled('call 1').textContent()).toContain('agrees with the behaviour');
+  expect(await labelled('call 1').textContent()).toContain('agrees');
 
   const ending = await cycle();
   const before = await labelled('Waves').elementHandle();
