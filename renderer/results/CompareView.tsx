@@ -2,6 +2,7 @@
 import { ArrowLeftRight } from 'lucide-react';
 import { type ReactElement, useEffect, useMemo, useState } from 'react';
 import type { Run, RunSummary } from '../../electron/store/model.ts';
+import { IconButton } from '../shell/IconButton.tsx';
 import { type Focus, useWorkbench, workbench } from '../state/store.ts';
 import { FileDiff } from './FileDiff.tsx';
 import {
@@ -14,7 +15,6 @@ import {
   settingDifferences,
 } from './figures.ts';
 import { counterpartOf, isNoise, timeText } from './history.ts';
-import { IconButton } from './IconButton.tsx';
 import { OwnFocus } from './links.ts';
 import { Errors } from './needsResult.tsx';
 import { chooseRuns, loadRun, useChosenRuns } from './runActions.ts';

@@ -1,8 +1,8 @@
 // One of several pairs of files, side by side with their differences marked.
 import { MergeView } from '@codemirror/merge';
 import { EditorState } from '@codemirror/state';
-import { EditorView, lineNumbers } from '@codemirror/view';
 import { type ReactElement, useEffect, useRef, useState } from 'react';
+import { textSetup } from '../source/setup.ts';
 import type { FilePair } from './figures.ts';
 
 function remarkOn({ before, after }: FilePair): string {
@@ -29,30 +29,23 @@ export function FileDiff({ pairs }: { pairs: FilePair[] }): ReactElement {
           ))}
         </select>
       </div>
-      <Diff before={pair.before ?? ''} after={pair.after ?? ''} />
+      <Diff name={pair.label} before={pair.before ?? ''} after={pair.after ?? ''} />
     </div>
   );
 }
 
-function Diff({ before, after }: { before: string; after: string }): ReactElement {
+function Diff({ name, before, after }: { name: string; before: string; after: string }): ReactElement {
   const parent = useRef<HTMLDivElement>(null);
   useEffect(() => {
-    const side = (doc: string, label: string) => ({
-      doc,
-      extensions: [
-        lineNumbers(),
-        EditorState.readOnly.of(true),
-        EditorView.contentAttributes.of({ 'aria-label': label }),
-      ],
-    });
+    const extensions = [textSetup(name), EditorState.readOnly.of(true)];
     const view = new MergeView({
-      a: side(before, 'The left file'),
-      b: side(after, 'The right file'),
+      a: { doc: before, extensions },
+      b: { doc: after, extensions },
       parent: parent.current ?? undefined,
       collapseUnchanged: before === after ? undefined : { margin: 3, minSize: 6 },
       diffConfig: { scanLimit: 5000, timeout: 300 },
     });
     return () => view.destroy();
-  }, [before, after]);
-  return <div ref={parent} className="results-fill compare-diff" />;
+  }, [name, before, after]);
+  return <div ref={parent} className="source results-fill compare-diff" />;
 }

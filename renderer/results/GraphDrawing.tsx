@@ -49,6 +49,7 @@ const Edge = memo(function Edge({ row, arrow, isLit, toggle, path, label }: Shap
       <title>{`${row.state.name}: ${rowText(row)}`}</title>
       <path className="graph-reach" d={path} />
       <path d={path} markerEnd={`url(#${arrow})`} />
+      {label && <rect {...label} />}
       {label && (
         <text y={label.y - 2}>
           {labelLines(row).map((line, index) => (

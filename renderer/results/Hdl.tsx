@@ -4,9 +4,9 @@ import { type ReactElement, useState } from 'react';
 import type { Run } from '../../electron/store/model.ts';
 import type { OutputFile } from '../../engine/rtl/hdl.ts';
 import { runCommand } from '../shell/commands.ts';
+import { IconButton } from '../shell/IconButton.tsx';
 import { CodeView } from '../source/CodeView.tsx';
 import { reporting } from '../state/store.ts';
-import { IconButton } from './IconButton.tsx';
 import { useIsCompared } from './links.ts';
 
 const COPIED_MS = 1500;

@@ -4,23 +4,25 @@ import { Maximize, ZoomIn, ZoomOut } from 'lucide-react';
 import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
 import type { Run } from '../../electron/store/model.ts';
 import { runElk } from '../schematic/index.ts';
+import { IconButton } from '../shell/IconButton.tsx';
 import { GraphDrawing } from './GraphDrawing.tsx';
 import { type Box, type GraphShapes, graphOf, shapesOf } from './graph.ts';
-import { IconButton } from './IconButton.tsx';
-import { LIST_KEYS, type Links, onFocusKey, useLinks } from './links.ts';
+import { LIST_KEYS, type Links, onFocusKey, useIsCompared, useLinks } from './links.ts';
 import { type Move, type Row, rowsIn, rowText } from './rows.ts';
 import { useRows } from './useRows.ts';
 import '@xyflow/react/dist/base.css';
 import './graph.css';
 
 const KEYS: Record<string, Move> = { ...LIST_KEYS, ArrowRight: 'onward', ArrowLeft: 'back' };
-const READABLE_ZOOM = 0.7;
+const READABLE_ZOOM = 0.8;
 const LARGEST_FIT = 1.3;
 const LEAST_ZOOM = 0.005;
 
 /** Runs whose graphs are alike share a layout, so an edit that leaves the controller alone moves nothing. */
 function useShapes(rows: Row[]): { shapes?: GraphShapes; failure?: string } {
-  const graph = useMemo(() => JSON.stringify(graphOf(rows)), [rows]);
+  // The sides of a comparison are tall and narrow.
+  const direction = useIsCompared() ? 'DOWN' : 'RIGHT';
+  const graph = useMemo(() => JSON.stringify(graphOf(rows, direction)), [rows, direction]);
   const [outcome, setOutcome] = useState<{ graph: string; shapes?: GraphShapes; failure?: string }>();
   useEffect(() => {
     let isWanted = true;
@@ -66,12 +68,15 @@ function Canvas({ rows, shapes, links }: { rows: Row[]; shapes: GraphShapes; lin
   const hasMoved = useRef(false);
   const { bounds, states } = shapes;
   const fitting = Math.max(LEAST_ZOOM, Math.min(LARGEST_FIT, (width - 16) / bounds.width, height / bounds.height));
-  const centreOn = (box: Box, zoom: number, across = 0.5): void =>
-    void setViewport({
-      zoom,
-      x: width * across - (box.x + box.width / 2) * zoom,
-      y: height / 2 - (box.y + box.height / 2) * zoom,
-    });
+  /** As near the middle as leaves no empty space on a side where the graph could fill it. */
+  const centreOn = (box: Box, zoom: number): void => {
+    const offset = (room: number, extent: number, middle: number): number => {
+      const spare = room - extent * zoom;
+      return spare > 0 ? spare / 2 : Math.max(spare, Math.min(0, room / 2 - middle * zoom));
+    };
+    const x = offset(width, bounds.width, box.x + box.width / 2);
+    void setViewport({ zoom, x, y: offset(height, bounds.height, box.y + box.height / 2) });
+  };
   const byUser = (action: () => unknown) => (): void => {
     hasMoved.current = true;
     action();
@@ -81,8 +86,7 @@ function Canvas({ rows, shapes, links }: { rows: Row[]; shapes: GraphShapes; lin
   useEffect(() => {
     if (!isReady || hasMoved.current) return;
     const [reset] = states.values();
-    if (fitting >= READABLE_ZOOM) centreOn(bounds, fitting);
-    else centreOn(reset, 0.9, 80 / width);
+    centreOn(reset, Math.max(fitting, READABLE_ZOOM));
   }, [isReady, shapes, width, height]);
 
   useEffect(() => {

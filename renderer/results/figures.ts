@@ -11,7 +11,7 @@ export interface Difference {
 
 type Value = string | number | boolean;
 
-/** By their paths in a report. A flow's other fields are shown under their paths, where they differ. */
+/** By their paths in a report. A flow's other fields are shown where they differ. */
 const HEADLINES: Record<string, string> = {
   states: 'States',
   'verification.cycles.mean': 'Cycles, mean',
@@ -37,6 +37,11 @@ function paired(runs: [Run, Run], leaves: (run: Run) => [string, Value][]): Diff
   return [...labels].map((label) => ({ label, before: before.get(label), after: after.get(label) }));
 }
 
+function inWords(path: string): string {
+  const words = path.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replaceAll('.', ', ');
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
 const differs = ({ before, after }: Difference): boolean => before !== after;
 
 export function figureDifferences(runs: [Run, Run]): Difference[] {
@@ -49,7 +54,7 @@ export function figureDifferences(runs: [Run, Run]): Difference[] {
     (figure) =>
       !Object.hasOwn(HEADLINES, figure.label) && (headlines.length === 0 || (bothSucceeded && differs(figure))),
   );
-  return [...headlines, ...others];
+  return [...headlines, ...others.map((figure) => ({ ...figure, label: inWords(figure.label) }))];
 }
 
 export function settingDifferences(runs: [Run, Run]): Difference[] {
@@ -60,10 +65,10 @@ export function settingDifferences(runs: [Run, Run]): Difference[] {
 }
 
 /** Empty where the figures are equal or not numbers. */
-export function changeText({ before, after }: Difference): string {
+export function changeText({ before, after, isCost }: Difference): string {
   if (typeof before !== 'number' || typeof after !== 'number' || before === after) return '';
   const [sign, size] = [after > before ? '+' : '−', Math.abs(after - before)];
-  const share = before > 0 ? ` (${sign}${((100 * size) / before).toFixed(1)}%)` : '';
+  const share = isCost && before > 0 ? ` (${sign}${((100 * size) / before).toFixed(1)}%)` : '';
   return `${sign}${numberText(size)}${share}`;
 }
 

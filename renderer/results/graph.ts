@@ -15,6 +15,8 @@ export interface GraphShapes {
   edges: { path: string; label?: Box }[];
 }
 
+export type Direction = 'RIGHT' | 'DOWN';
+
 export const LABEL_LINE = 13;
 const LETTER_WIDTH = 6.7;
 const LONGEST_LABEL = 28;
@@ -25,7 +27,7 @@ const MANY_ROWS = 150;
 export const labelLines = ({ terms }: Row): string[] =>
   terms.map(({ text }) => (text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text));
 
-export function graphOf(rows: Row[]): ElkNode {
+export function graphOf(rows: Row[], direction: Direction = 'RIGHT'): ElkNode {
   const children = rows
     .filter(({ index }) => index === 0)
     .map(({ state: { name }, isReset }) => ({
@@ -37,12 +39,14 @@ export function graphOf(rows: Row[]): ElkNode {
   const edges = rows.map((row) => {
     const lines = labelLines(row);
     const width = Math.max(...lines.map(({ length }) => length)) * LETTER_WIDTH + 4;
-    const labels = lines.length > 0 ? [{ text: lines.join(' '), width, height: lines.length * LABEL_LINE + 2 }] : [];
-    return { id: row.key, sources: [row.state.name], targets: [row.next], labels };
+    // A label that lies on its edge cannot be taken for its neighbour's. A loop is too short for that.
+    const layoutOptions = { 'elk.edgeLabels.inline': `${row.next !== row.state.name}` };
+    const label = { text: lines.join(' '), width, height: lines.length * LABEL_LINE + 2, layoutOptions };
+    return { id: row.key, sources: [row.state.name], targets: [row.next], labels: lines.length > 0 ? [label] : [] };
   });
   const layoutOptions = {
     'elk.algorithm': 'layered',
-    'elk.direction': 'RIGHT',
+    'elk.direction': direction,
     'elk.edgeRouting': 'ORTHOGONAL',
     'elk.padding': '[top=12,left=52,bottom=12,right=12]',
     'elk.layered.cycleBreaking.strategy': 'DEPTH_FIRST',

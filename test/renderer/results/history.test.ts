@@ -42,8 +42,8 @@ test('two runs differ in figures, settings and inputs', () => {
 test("an unknown flow's figures go by their paths, and a failed run has none", () => {
   const other = { ...one, result: { report: { power: { total: 2 }, cuts: [1, 2, 3] } } };
   expect(figureDifferences([other, { ...two, result: undefined }])).toEqual([
-    { label: 'power.total', before: 2 },
-    { label: 'cuts', before: 3 },
+    { label: 'Power, total', before: 2 },
+    { label: 'Cuts', before: 3 },
   ]);
 });
 
