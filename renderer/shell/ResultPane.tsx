@@ -110,7 +110,7 @@ function OutdatedBanner(): ReactNode {
 
 export function ResultPane({ id }: { id: string }): ReactNode {
   const run = useWorkbench((state) => state.shownRun);
-  const View = run?.result && RESULT_VIEWS[run.flow]?.find((view) => view.id === id)?.View;
+  const View = run && RESULT_VIEWS[run.flow]?.find((view) => view.id === id)?.View;
   if (!run || !View) return <NoResult />;
   return (
     <div className="shell-column">
