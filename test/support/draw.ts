@@ -4,7 +4,7 @@ import type { Point } from '../../engine/draw/layout.ts';
 import type { Declaration, Fields } from '../../engine/front/dp/edit.ts';
 
 export const editorOf = (page: Page): Locator => page.locator('.dp-editor:visible');
-export const canvasOf = (page: Page): Locator => editorOf(page).getByRole('application');
+export const canvasOf = (page: Page): Locator => editorOf(page).getByRole('application', { name: 'Schematic' });
 export const inspectorOf = (page: Page): Locator => editorOf(page).getByRole('region', { name: 'Inspector' });
 export const partOf = (page: Page, name: string): Locator => canvasOf(page).locator(`[data-part="${name}"]`);
 /** `text` is `SOURCE -> SINK`. */
