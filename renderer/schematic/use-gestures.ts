@@ -77,7 +77,7 @@ export function useGestures(scene: Scene): { sketch?: Sketch; handlers: HTMLAttr
   const choose = ({ part, wire }: { part?: string; wire?: string }, adding: boolean): void => {
     const items = { parts: part === undefined ? [] : [part], wires: wire === undefined ? [] : [wire] };
     if (isGhost({ part, wire })) latest.current.onGhostClick?.({ part, wire });
-    else latest.current.onSelect?.(adding ? toggled(selection, items) : items);
+    else latest.current.onSelect?.(adding ? toggled(latest.current.selection ?? NOTHING, items) : items);
   };
   const isGhost = ({ part = '', wire = '' }): boolean => ghost.parts.includes(part) || ghost.wires.includes(wire);
   const store = (layout: Layout): void => {
