@@ -29,16 +29,16 @@ export async function open(file: string | undefined, { serve: servesOnly, port }
   try {
     announce(await start(file, port));
   } catch (failure) {
-    const trouble =
-      failure instanceof Error &&
-      'syscall' in failure &&
-      failure.syscall === 'listen' &&
-      'code' in failure &&
-      PORT_TROUBLES[String(failure.code)];
+    const trouble = portTrouble(failure);
     if (!trouble) throw failure;
     console.error(`kumiko: error: port ${port} ${trouble}; choose another, or leave --port out`);
     process.exitCode = EXIT.badInput;
   }
+}
+
+function portTrouble(failure: unknown): string | undefined {
+  const { syscall, code = '' }: Partial<NodeJS.ErrnoException> = failure instanceof Error ? failure : {};
+  return syscall === 'listen' ? PORT_TROUBLES[code] : undefined;
 }
 
 async function start(file: string | undefined, port?: number): Promise<Serving> {
@@ -57,6 +57,6 @@ async function start(file: string | undefined, port?: number): Promise<Serving> 
 }
 
 function announce({ url, close }: Serving): void {
-  console.log(`Kumiko is at ${url}\nOpen that in a browser. Ctrl-C stops it; every edit is stored as it is made.`);
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => void close());
+  console.log(`Kumiko is at ${url}\nOpen that in a browser. Ctrl-C stops it; every edit is stored as it is made.`);
 }

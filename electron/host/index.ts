@@ -3,6 +3,7 @@ import * as z from 'zod/mini';
 import { formatDiagnostic, InputError } from '../../engine/base/diagnostics.ts';
 import { FLOWS } from '../../engine/flows/index.ts';
 import { languageOf } from '../../engine/front/behaviour.ts';
+import type { Settings } from '../store/model.ts';
 import type { DialogKind, HostEvent, Method, Params, Result, Session } from './api.ts';
 import { exampleNamed, readExamples, type ShippedExample, warmUpFor } from './examples.ts';
 import { listFolder } from './folders.ts';
@@ -110,7 +111,9 @@ class ProjectHost implements WindowHost {
     'run.start': ({ job, automatic }) =>
       this.space.asJob(job, async (started) => {
         const { files, settings } = this.space.read();
-        return { run: await this.space.run(started, { files, settings }, automatic) };
+        const run = await this.space.run(started, { files, settings }, automatic);
+        this.warmFor(settings);
+        return { run };
       }),
     'run.get': ({ id }) => this.space.store.getRun(id),
     'run.delete': ({ id }) => {
@@ -190,8 +193,12 @@ class ProjectHost implements WindowHost {
     this.focus = opened?.focus;
     this.notices = opened?.notices ?? [];
     if (store) rememberProject(this.options.dataFolder, store.path);
-    for (const source of store?.read().settings.sources ?? []) this.warm(languageOf(source));
+    if (store) this.warmFor(store.read().settings);
     this.options.onProject?.(store?.path);
+  }
+
+  private warmFor({ sources }: Settings): void {
+    for (const source of sources) this.warm(languageOf(source));
   }
 
   private warm(language?: string): void {

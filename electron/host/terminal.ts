@@ -8,7 +8,7 @@ import type { Settings } from '../store/model.ts';
 import { diagnosticLines, errorLine, paint, plainLine } from './log.ts';
 import { flowNamed, sourceNamed } from './run-project.ts';
 import { addCommandsOnProject, handOver, latestResult } from './terminal-project.ts';
-import type { Job, Workspace } from './workspace.ts';
+import { type Job, Refusal, type Workspace } from './workspace.ts';
 
 /** As a shell has it after Ctrl-C. */
 const CANCELLED = 130;
@@ -26,9 +26,10 @@ function wordsOf(line: string, program: Command): string[] {
   // No variable is expanded.
   const words = parse(line, (name) => `$${name}`).flatMap((entry) => {
     if (typeof entry === 'string') return entry;
-    if ('comment' in entry) return [];
-    if (entry.op === 'glob') return entry.pattern;
-    return program.error(`this is no shell, so ${entry.op} has no meaning here`);
+    if ('pattern' in entry) return entry.pattern;
+    // The parser starts a comment even within a word, which would turn one file's name into another's.
+    const sign = 'comment' in entry ? '#' : entry.op;
+    return program.error(`this is no shell, so ${sign} has no meaning here; within a name, put it in quotes`);
   });
   for (const optional of ['kumiko', 'project']) if (words[0] === optional) words.shift();
   return words;
@@ -100,7 +101,7 @@ function exitCodeFor(failure: unknown, { write }: Terminal): number {
     return EXIT.badInput;
   }
   write(errorLine(failure instanceof Error ? failure.message : String(failure)));
-  return EXIT.fault;
+  return failure instanceof Refusal ? EXIT.badInput : EXIT.fault;
 }
 
 /** Gives the exit code that the command line would. All that it has to say is logged. */

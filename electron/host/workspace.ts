@@ -12,6 +12,14 @@ import { failedRun, type Outcome, resultOf, SETTINGS_PLACE } from './outcome.ts'
 import type { WorkerPool } from './pool.ts';
 import type { Ending, Task, TaskKind, TaskValue } from './tasks.ts';
 
+export interface Job {
+  name: string;
+  signal: AbortSignal;
+}
+
+/** What was asked cannot be done, and no file is to blame. */
+export class Refusal extends Error {}
+
 export class Workspace {
   /** Absent until a project is opened. */
   opened?: ProjectStore;
@@ -26,7 +34,7 @@ export class Workspace {
   }
 
   get store(): ProjectStore {
-    if (!this.opened) throw new Error('no project is open');
+    if (!this.opened) throw new Refusal('no project is open');
     return this.opened;
   }
 
@@ -138,11 +146,6 @@ export class Workspace {
       last = stage;
     };
   }
-}
-
-export interface Job {
-  name: string;
-  signal: AbortSignal;
 }
 
 function outcomeOf(ending: Exclude<Ending<Outcome>, { kind: 'cancelled' }>, file: string): Outcome {

@@ -5,7 +5,8 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { WebSocketServer } from 'ws';
-import { createHost, type HostOptions } from '../host/index.ts';
+import type { HostEvent, Session } from '../host/api.ts';
+import { createHost, type HostOptions, type WindowHost } from '../host/index.ts';
 import type { MostMessageBytes } from './messages.ts';
 import { sendFile, sendText } from './pages.ts';
 import { serveTab } from './tab.ts';
@@ -54,20 +55,22 @@ function respond(request: IncomingMessage, response: ServerResponse, renderer: s
   else void sendFile(response, renderer, isPage ? '/index.html' : address.pathname);
 }
 
+/** A host with no tab. It finds or makes the first project, and keeps the workers warm while tabs come and go. */
+async function startKeeper(options: HostOptions): Promise<{ keeper: WindowHost; path?: string; said: HostEvent[] }> {
+  const keeper = await createHost(options);
+  const said: HostEvent[] = [];
+  keeper.subscribe((event) => said.push(event));
+  const { project } = (await keeper.handle('session.get', {})) as Session;
+  await keeper.handle('project.close', {});
+  return { keeper, path: project?.path, said };
+}
+
 /** A file that cannot be opened is refused with an `InputError`, before anything listens. */
 export async function serve({ renderer, port = 0, example, ...options }: ServeOptions): Promise<Serving> {
   const token = randomBytes(24).toString('hex');
-  let firstProject: string | undefined;
-  // It has no tab. It makes the project, and keeps the workers warm while tabs come and go.
-  const keeper = await createHost({
-    ...options,
-    example,
-    onProject(path) {
-      firstProject ??= path;
-    },
-  });
-  const projectFor = (asked: string | null): string | undefined =>
-    asked === null || asked === firstProject ? (options.open ?? firstProject) : asked || undefined;
+  const { keeper, path, said } = await startKeeper({ ...options, example });
+  // A new tab asks for nothing, and one whose project was closed asks for the empty path.
+  const projectFor = (asked: string | null): string | undefined => (asked ?? options.open ?? path) || undefined;
 
   const tabs = new Set<Promise<void>>();
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MOST_MESSAGE_BYTES });
@@ -83,7 +86,7 @@ export async function serve({ renderer, port = 0, example, ...options }: ServeOp
     }
     sockets.handleUpgrade(request, stream, head, (socket) => {
       const open = projectFor(address.searchParams.get('project'));
-      const tab = serveTab(socket, { ...options, open }).finally(() => tabs.delete(tab));
+      const tab = serveTab(socket, { ...options, open }, said.splice(0)).finally(() => tabs.delete(tab));
       tabs.add(tab);
     });
   });

@@ -1,6 +1,7 @@
 // Joins one tab's socket to a host of its own, for as long as the socket is open.
 import type { RawData, WebSocket } from 'ws';
 import * as z from 'zod/mini';
+import type { HostEvent } from '../host/api.ts';
 import { createHost, type HostOptions, type WindowHost } from '../host/index.ts';
 import type { Call, ServerMessage } from './messages.ts';
 
@@ -23,8 +24,8 @@ async function answerTo(host: WindowHost, { id, method, params }: Call): Promise
   }
 }
 
-/** Settles when the socket and its host are both closed. */
-export async function serveTab(socket: WebSocket, options: HostOptions): Promise<void> {
+/** `earlier` is what was said before there was a tab to hear it. Settles when the socket and its host are both closed. */
+export async function serveTab(socket: WebSocket, options: HostOptions, earlier: HostEvent[]): Promise<void> {
   const send = (message: ServerMessage): void => socket.send(JSON.stringify(message));
   const closed = new Promise((resolve) => socket.once('close', resolve));
   // The socket closes itself after an error, such as a message that is too large.
@@ -36,6 +37,7 @@ export async function serveTab(socket: WebSocket, options: HostOptions): Promise
   const host = await createHost(own)
     .catch(() => createHost({ ...own, open: undefined }))
     .catch(() => socket.close(CLOSE_CODES.fault));
+  for (const event of earlier) send({ kind: 'event', event });
   host?.subscribe((event) => send({ kind: 'event', event }));
   socket.on('message', async (data) => {
     const call = readCall(data);
