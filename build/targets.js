@@ -5,8 +5,8 @@ import { ROOT } from './root.js';
 
 /** @typedef {{files: {name: string, contents: string | Uint8Array}[], inputs: string[]}} Built */
 
-/** They find their WebAssembly, native code or worker beside themselves. The last two are optional parts of `ws`. */
-const EXTERNAL = ['@yowasp/clang', 'better-sqlite3', 'piscina', 'electron', 'bufferutil', 'utf-8-validate'];
+/** The first two find their binaries beside themselves. The last two are optional parts of `ws`. */
+const EXTERNAL = ['@yowasp/clang', 'better-sqlite3', 'electron', 'bufferutil', 'utf-8-validate'];
 
 /** @type {import('esbuild').BuildOptions} */
 const AS_MODULE = {
@@ -103,10 +103,6 @@ async function buildRenderer() {
       for (const id of this.getModuleIds()) if (isAbsolute(id)) inputs.push(relative(ROOT, id.replace(/\?.*/, '')));
     },
   });
-  // libavoid is under the LGPL, so its code stays in files that a user can replace.
-  const rolldownOptions = {
-    output: { codeSplitting: { groups: [{ name: 'libavoid', test: /libavoid-js.dist.index/ }] } },
-  };
   const result = await build({
     root,
     base: './',
@@ -114,7 +110,7 @@ async function buildRenderer() {
     publicDir: false,
     logLevel: 'error',
     plugins: [react(), noteInputs()],
-    worker: { format: 'es', plugins: () => [noteInputs()], rolldownOptions },
+    worker: { format: 'es', plugins: () => [noteInputs()] },
     build: {
       write: false,
       target: 'es2023',
@@ -122,7 +118,6 @@ async function buildRenderer() {
       modulePreload: { polyfill: false },
       reportCompressedSize: false,
       license: { fileName: 'licenses.md' },
-      rolldownOptions,
     },
   });
   const outputs = [result].flat().flatMap((part) => ('output' in part ? part.output : []));
