@@ -3,8 +3,8 @@ import type { PortValues } from '../ir/interpret.ts';
 import type { Program } from '../ir/program.ts';
 import type { Design } from '../rtl/design.ts';
 import type { Net } from '../rtl/sim/flatten.ts';
-import { type Held, release } from '../rtl/sim/runtime.ts';
-import type { Changes } from './changes.ts';
+import type { Held } from '../rtl/sim/runtime.ts';
+import { type Changes, extend, noChanges } from './changes.ts';
 import { Rig } from './rig.ts';
 import type { Harness } from './verification.ts';
 
@@ -28,7 +28,7 @@ export class Recorder extends Rig {
 
   /** The list fills as the cycles pass. */
   watch(net: Net): Changes {
-    const entry = this.watched.get(net) ?? { net, changes: [] };
+    const entry = this.watched.get(net) ?? { net, changes: noChanges() };
     this.watched.set(net, entry);
     return entry.changes;
   }
@@ -59,7 +59,7 @@ export class Recorder extends Rig {
       const held = this.simulator.sample(entry.net);
       if (held === entry.held) continue;
       entry.held = held;
-      entry.changes.push([this.cycles, release(held).toString(16)]);
+      extend(entry.changes, this.cycles, (typeof held === 'bigint' ? held : held >>> 0).toString(16));
       this.changeCount += 1 + (entry.net.width >> 6);
     }
     for (const observer of this.observers) observer(this.cycles);

@@ -1,7 +1,7 @@
 // What the rows of the waveform are, and which stretches of one can be seen. No stretch is narrower than a few pixels,
 // so the work of drawing depends on the window and not on the length of the trace.
 import type { Trace, TraceSignal } from '../../engine/flows/trace.ts';
-import { type Changes, changeAt } from '../../engine/verify/changes.ts';
+import { type Changes, changeAt, extend, noChanges } from '../../engine/verify/changes.ts';
 import { type Radix, shownValue } from './radix.ts';
 
 export type Group = TraceSignal['group'];
@@ -21,8 +21,8 @@ const TITLES: [Group, string][] = [
 ];
 
 function stateChanges({ steps }: Trace): Changes {
-  const changes: Changes = [];
-  for (const [cycle, { state }] of steps.entries()) if (state !== changes.at(-1)?.[1]) changes.push([cycle, state]);
+  const changes = noChanges();
+  for (const [cycle, { state }] of steps.entries()) extend(changes, cycle, state);
   return changes;
 }
 
@@ -62,8 +62,8 @@ export function stretchesOf(changes: Changes, first: number, end: number, scale:
   const stretches: Stretch[] = [];
   for (let from = first; from < end; ) {
     const index = changeAt(changes, from);
-    const [began, value] = changes[index];
-    const next = changes.at(index + 1)?.[0] ?? Number.POSITIVE_INFINITY;
+    const [began, value] = [changes.cycles[index], changes.values[index]];
+    const next = changes.cycles.at(index + 1) ?? Number.POSITIVE_INFINITY;
     const isClear = next - began >= least;
     // Crowded changes end on a fixed grid, so that they do not flicker while the view scrolls.
     const to = Math.min(end, isClear ? next : (Math.floor(from / least) + 1) * least);

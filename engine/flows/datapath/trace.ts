@@ -7,7 +7,7 @@ import type { PortValues } from '../../ir/interpret.ts';
 import type { Port, Program } from '../../ir/program.ts';
 import { readHdl } from '../../rtl/hdl.ts';
 import type { Net } from '../../rtl/sim/flatten.ts';
-import type { Changes } from '../../verify/changes.ts';
+import { type Changes, extend } from '../../verify/changes.ts';
 import { parseVectors, showValue } from '../../verify/index.ts';
 import { inputsFor, observe } from '../../verify/observe.ts';
 import { hardwarePorts, nameInDesign, valuesFor } from '../../verify/ports.ts';
@@ -146,7 +146,10 @@ function watchWords(
   const [write, data] = [probe('write'), probe('d')];
   const isRam = part.kind === 'ram';
   const addressed = isRam || memory.depth > 1 ? probe(isRam ? 'addr' : 'write_address') : (): bigint => 0n;
-  const atPowerUp = (address: number): Changes => [[0, (memory.initial[address] ?? 0n).toString(16)]];
+  const atPowerUp = (address: number): Changes => ({
+    cycles: [0],
+    values: [(memory.initial[address] ?? 0n).toString(16)],
+  });
   const always = !isRam && memory.depth <= MOST_WORDS ? memory.depth : 0;
   const words = new Map(Array.from({ length: always }, (_, address) => [address, atPowerUp(address)]));
   let note: string | undefined;
@@ -154,9 +157,8 @@ function watchWords(
     const address = Number(addressed());
     if (write() === 0n || address >= memory.depth) return;
     const changes = words.get(address) ?? atPowerUp(address);
-    const value = data().toString(16);
-    if (changes.at(-1)?.[1] === value) return;
-    changes.push([cycle + 1, value]);
+    extend(changes, cycle + 1, data().toString(16));
+    if (changes.cycles.length === 1) return;
     if (words.has(address) || words.size < MOST_WORDS) words.set(address, changes);
     else note = `Of ${part.name}, only the first ${MOST_WORDS} words that changed are shown.`;
   });
@@ -169,7 +171,7 @@ function watchWords(
         group: 'storage',
         width: memory.width,
         signed: false,
-        changes: changes.filter(([cycle]) => cycle < recorder.cycles),
+        changes,
       })),
   });
 }

@@ -2,18 +2,18 @@ import { expect, test } from 'vitest';
 import { rulerStep, stretchesOf } from '../../../renderer/simulation/lanes.ts';
 import { shownValue } from '../../../renderer/simulation/radix.ts';
 
-const toggling = Array.from({ length: 100_000 }, (_, cycle) => [cycle, `${cycle % 2}`]);
+const toggling = (cycles) => ({ cycles, values: cycles.map((_, index) => `${index % 2}`) });
 
 test('stretches are exact where there is room', () => {
-  expect(stretchesOf(toggling.slice(0, 3), 1, 9, 40)).toEqual([
+  expect(stretchesOf(toggling([0, 1, 2]), 1, 9, 40)).toEqual([
     { from: 1, to: 2, value: '1' },
     { from: 2, to: 9, value: '0' },
   ]);
 });
 
 test('crowded changes become one stretch, and a lone pulse stays in sight', () => {
-  expect(stretchesOf(toggling, 0, 100_000, 0.005)).toEqual([{ from: 0, to: 100_000 }]);
-  const pulse = [0, 50_000, 50_001].map((cycle, index) => [cycle, `${index % 2}`]);
+  expect(stretchesOf(toggling([...Array(100_000).keys()]), 0, 100_000, 0.005)).toEqual([{ from: 0, to: 100_000 }]);
+  const pulse = toggling([0, 50_000, 50_001]);
   expect(stretchesOf(pulse, 0, 100_000, 0.005).map(({ value }) => value)).toEqual(['0', undefined, '0']);
 });
 
