@@ -2,12 +2,12 @@
 import { rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fail, InputError, startOf } from '../../engine/base/diagnostics.ts';
+import { diskCache } from '../disk/cache.ts';
+import { readSource } from '../disk/files.ts';
+import { writeOutput } from '../disk/output.ts';
 import { ProjectStore } from '../store/index.ts';
 import type { Edited, ProjectFile, Run, RunSummary, Settings } from '../store/model.ts';
 import { folded } from '../store/names.ts';
-import { diskCache } from './cache.ts';
-import { readSource } from './files.ts';
-import { writeOutput } from './output.ts';
 import { printable, printDiagnostics } from './report-failure.ts';
 
 interface Flags {

@@ -1,9 +1,9 @@
 // `kumiko synth`
 import { datapathFlow } from '../../engine/flows/datapath/index.ts';
-import { diskCache } from './cache.ts';
+import { diskCache } from '../disk/cache.ts';
+import { readIfFile, readSource } from '../disk/files.ts';
+import { writeOutput } from '../disk/output.ts';
 import { flowOptions, type SynthFlags } from './definitions.ts';
-import { readIfFile, readSource } from './files.ts';
-import { writeOutput } from './output.ts';
 import { printable, printDiagnostics } from './report-failure.ts';
 
 export async function synth(paths: string[], flags: SynthFlags): Promise<void> {

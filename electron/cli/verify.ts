@@ -3,9 +3,9 @@ import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fail, startOf } from '../../engine/base/diagnostics.ts';
 import { HARNESS_FILE } from '../../engine/verify/stored.ts';
+import { onDisk, readSource } from '../disk/files.ts';
 import { checkResult, isHdl } from './check-result.ts';
 import type { VerifyFlags } from './definitions.ts';
-import { onDisk, readSource } from './files.ts';
 import { printable } from './report-failure.ts';
 
 export function verifyFolder(folder: string, { vectors, seed, count, json }: VerifyFlags): void {

@@ -6,7 +6,7 @@ import { drawDatapath, drawingToSvg } from '../../engine/draw/index.ts';
 import { emptyLayout, type Layout } from '../../engine/draw/layout.ts';
 import { readInputs, reviewPage } from '../../engine/flows/datapath/review.ts';
 import { parseDatapath } from '../../engine/front/dp/index.ts';
-import { onDisk, readSource } from './files.ts';
+import { onDisk, readSource } from '../disk/files.ts';
 
 interface Subject {
   file(name: string): SourceFile;
@@ -37,7 +37,11 @@ export async function writeReview(path: string, output: string): Promise<void> {
     ? { file: (name) => readSource(join(path, name)) }
     : await latestResult(path);
   const inputs = readInputs(file('inputs.json'));
-  const drawing = await drawDatapath(parseDatapath(inputs.datapath).datapath, layout ?? emptyLayout(), new Elk.default());
+  const drawing = await drawDatapath(
+    parseDatapath(inputs.datapath).datapath,
+    layout ?? emptyLayout(),
+    new Elk.default(),
+  );
   const page = reviewPage(inputs, file('transfers.json'), drawingToSvg(drawing));
   onDisk(output, 'write', () => writeFileSync(output, page));
   console.log(`wrote ${output}`);

@@ -1,7 +1,7 @@
 // Lists a folder, for the file chooser of a window that has no dialogs.
 import { type Dirent, readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { onDisk } from '../cli/files.ts';
+import { onDisk } from '../disk/files.ts';
 import type { FolderListing } from './api.ts';
 
 function leadsToFolder(entry: Dirent, path: string): boolean {

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import { basename, dirname, join, parse } from 'node:path';
 import * as z from 'zod/mini';
-import { onDisk, readSource } from '../cli/files.ts';
+import { onDisk, readSource } from '../disk/files.ts';
 import { changesToImport } from '../store/import.ts';
 import { isProjectFile, ProjectStore } from '../store/index.ts';
 import type { Change } from '../store/model.ts';

@@ -2,8 +2,8 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { fail, InputError, present, type SourceFile, startOf } from '../../engine/base/diagnostics.ts';
 import type { Progress } from '../../engine/flows/flow.ts';
-import { diskCache } from '../cli/cache.ts';
 import { checkResult } from '../cli/check-result.ts';
+import { diskCache } from '../disk/cache.ts';
 import { resultOf } from './outcome.ts';
 import { flowNamed, inputsOf, runProject } from './run-project.ts';
 import type { Ending, Task, TaskInput, TaskKind, TaskValue, WorkerData, WorkerMessage } from './tasks.ts';

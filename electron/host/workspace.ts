@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { error, InputError, startOf } from '../../engine/base/diagnostics.ts';
 import type { Progress } from '../../engine/flows/flow.ts';
-import { writeOutput } from '../cli/output.ts';
+import { writeOutput } from '../disk/output.ts';
 import type { ProjectStore } from '../store/index.ts';
 import type { Project, Run } from '../store/model.ts';
 import type { HostEvent } from './api.ts';

@@ -5,7 +5,7 @@ import { closeSync, existsSync, mkdirSync, openSync, readSync, renameSync, rmSyn
 import { dirname, join } from 'node:path';
 import Sqlite, { type Database } from 'better-sqlite3';
 import { fail, startOf } from '../../engine/base/diagnostics.ts';
-import { onDisk } from '../cli/files.ts';
+import { onDisk } from '../disk/files.ts';
 import { APPLICATION_ID, migrate, type Step, versionOf } from './schema.ts';
 
 const MAGIC = 'SQLite format 3\0';

@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { fail, startOf } from '../../engine/base/diagnostics.ts';
-import { onDisk, readIfFile } from '../cli/files.ts';
+import { onDisk, readIfFile } from '../disk/files.ts';
 import type { Contents } from './contents.ts';
 import { writeAside } from './database.ts';
 import { LAYOUT_SUFFIX, MANIFEST } from './names.ts';

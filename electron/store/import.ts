@@ -8,7 +8,7 @@ import { positionAt } from '../../engine/base/decode.ts';
 import { fail, startOf } from '../../engine/base/diagnostics.ts';
 import { languageOf } from '../../engine/front/behaviour.ts';
 import { SourceTree } from '../../engine/front/c/source-tree.ts';
-import { onDisk, readSource } from '../cli/files.ts';
+import { onDisk, readSource } from '../disk/files.ts';
 import type { Contents } from './contents.ts';
 import { isProjectFile } from './database.ts';
 import { EXPORT_VERSION, staysWithin } from './export.ts';

@@ -1,4 +1,4 @@
-// The command's way to and from the disk. Whatever the system refuses becomes an error at that path.
+// The way to and from the disk. Whatever the system refuses becomes an error at that path.
 import { readFileSync, statSync } from 'node:fs';
 import { checkTextSize, decodeText } from '../../engine/base/decode.ts';
 import { fail, InputError, type SourceFile, startOf } from '../../engine/base/diagnostics.ts';
