@@ -13,6 +13,8 @@ import { type Job, Refusal, type Workspace } from './workspace.ts';
 /** As a shell has it after Ctrl-C. */
 const CANCELLED = 130;
 const CLEAR = '\x1b[H\x1b[2J\x1b[3J';
+/** It fits the pane as it first is. */
+const HELP_COLUMNS = 74;
 
 export interface Terminal {
   space: Workspace;
@@ -77,8 +79,8 @@ function programFor(terminal: Terminal): Command {
       writeOut: (text) => terminal.write(printable(text)),
       writeErr: (text) => terminal.write(printable(text)),
       outputError: (text) => terminal.write(errorLine(text.replace(/^error: /, '').trimEnd())),
-      getOutHelpWidth: () => 100,
-      getErrHelpWidth: () => 100,
+      getOutHelpWidth: () => HELP_COLUMNS,
+      getErrHelpWidth: () => HELP_COLUMNS,
     });
   addSynth(program, 'project')
     .addHelpText('after', "\nWithout sources, it takes the project's settings, and flags amend them for this run.")
