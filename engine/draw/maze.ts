@@ -9,8 +9,8 @@ import type { Point } from './layout.ts';
 const SURROUNDINGS = 40 * GRID;
 const MOST_CELLS = 12_000_000;
 
-const [FREE, NEAR_PART, TERMINAL, SOLID] = [0, 1, 2, 3];
-const COST = { step: 10, bend: 45, crossing: 60, nearPart: 8, approach: 25, tap: 90 };
+const [FREE, NEAR_PART, BESIDE_PART, TERMINAL, SOLID] = [0, 1, 2, 3, 4];
+const COST = { step: 10, bend: 45, crossing: 60, nearPart: 2, besidePart: 8, besideWire: 2, approach: 25, tap: 90 };
 /** How many cells in front of a pin other nets had better not run along. */
 const APPROACH = 6;
 
@@ -66,7 +66,8 @@ export class Maze {
     this.approach = new Int32Array(cells);
     [this.owner, this.cost, this.previous, this.visit] = [0, 1, 2, 3].map(() => new Int32Array(2 * cells));
     for (const box of boxes) {
-      this.cover(grow(box, GRID), NEAR_PART);
+      this.cover(grow(box, 2 * GRID), NEAR_PART);
+      this.cover(grow(box, GRID), BESIDE_PART);
       this.cover(box, SOLID);
     }
   }
@@ -142,6 +143,9 @@ export class Maze {
       if (turns && owner[state ^ 1] !== 0 && previous[state] >= 0) return;
       let total = cost[state] + COST.step + (turns ? COST.bend : 0) + (crossed === 0 ? 0 : COST.crossing);
       if (ground[cell] === NEAR_PART) total += COST.nearPart;
+      if (ground[cell] === BESIDE_PART) total += COST.besidePart;
+      const aside = axis === 0 ? across : 1;
+      if (owner[2 * (cell - aside) + axis] || owner[2 * (cell + aside) + axis]) total += COST.besideWire;
       if (axis === 0 && approach[cell] !== 0 && approach[cell] !== net) total += COST.approach;
       reach(2 * cell + axis, total, state);
     };
@@ -150,7 +154,7 @@ export class Maze {
       if ((level !== 0 && level !== net) || (upright !== 0 && upright !== net)) continue;
       reach(2 * cell, level === 0 && upright === 0 ? COST.tap : 0, -1);
       // A branch straight in front of a pin looks cramped.
-      if (ground[cell] === FREE) reach(2 * cell + 1, 0, -1);
+      if (ground[cell] === FREE || ground[cell] === NEAR_PART) reach(2 * cell + 1, 0, -1);
     }
     for (let left = steps, state = queue.pop(); state !== undefined && left > 0; state = queue.pop()) {
       if (visit[state] > reached) continue;

@@ -76,8 +76,14 @@ class Plan {
   private chooseTaps(drivers: Link[]): void {
     const [{ to }] = drivers;
     const rows = rowsOf(to);
-    const top = this.boxOf(to.node).y + rows[0];
-    const level = ({ from }: Link): number => (from ? plus(this.boxOf(from.node), from.pin).y : top);
+    const bar = this.boxOf(to.node);
+    const top = bar.y + rows[0];
+    const level = ({ from }: Link): number => {
+      const source = from ? plus(this.boxOf(from.node), from.pin) : bar;
+      if (source.x <= bar.x) return source.y;
+      // A wire that comes back goes round the nearer end of the bar.
+      return source.y < bar.y + bar.height / 2 ? Math.min(source.y, top) : Math.max(source.y, bar.y + bar.height);
+    };
     const apart = PITCH / GRID;
     let next = 0;
     for (const [i, link] of drivers.toSorted((a, b) => level(a) - level(b)).entries()) {
