@@ -8,6 +8,7 @@ import { dirname, join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import { PATHS } from '../paths.ts';
+import { downloadBinary } from './download.ts';
 import { STARTED } from './messages.ts';
 
 export type Launched = { reason: string } | { exitCode: number };
@@ -16,14 +17,15 @@ export interface Installation {
   /** The folder of Kumiko's package.json. */
   root: string;
   main: string;
-  downloadSeconds: number;
+  /** How long the download may make no progress. */
+  stallSeconds: number;
   startSeconds: number;
 }
 
 const INSTALLATION: Installation = {
   root: PATHS.root,
   main: PATHS.desktopMain,
-  downloadSeconds: 120,
+  stallSeconds: 15,
   startSeconds: 60,
 };
 const FORWARDED = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -51,18 +53,6 @@ export function findBinary(folder: string): string | undefined {
 
 /** Chromium refuses to start as root with the system's sandbox on. */
 export const sandboxFlags = (): string[] => (process.getuid?.() === 0 ? ['--no-sandbox'] : []);
-
-function download(folder: string, seconds: number): Promise<void> {
-  const notice = setTimeout(() => process.stderr.write("Downloading Electron's binary...\n"), 3000);
-  const child = spawn(process.execPath, [join(folder, 'install.js')], {
-    stdio: 'ignore',
-    timeout: 1000 * seconds,
-    killSignal: 'SIGKILL',
-  });
-  return new Promise<void>((done) => child.on('error', () => done()).on('exit', () => done())).finally(() =>
-    clearTimeout(notice),
-  );
-}
 
 /** Chromium's lines start with a process number and a time, in brackets. */
 function mainComplaint(text: string): string {
@@ -107,11 +97,11 @@ function watch(child: ChildProcessByStdio<null, Readable, Readable>, seconds: nu
 
 /** Answers when the application ends. A reason is a clause, with no full stop. */
 export async function launchDesktop(file?: string, installation = INSTALLATION): Promise<Launched> {
-  const { root, main, downloadSeconds, startSeconds } = installation;
+  const { root, main, stallSeconds, startSeconds } = installation;
   if (!hasDisplay()) return { reason: 'there is no display' };
   const folder = findPackage(root);
   if (folder === undefined || !existsSync(main)) return { reason: 'Electron is not installed' };
-  if (findBinary(folder) === undefined) await download(folder, downloadSeconds);
+  if (findBinary(folder) === undefined) await downloadBinary(folder, stallSeconds);
   const binary = findBinary(folder);
   if (binary === undefined) return { reason: "Electron's binary could not be downloaded" };
   // Terminals inside other Electron applications may set this, and it turns Electron into plain Node.

@@ -17,7 +17,7 @@ function installation({ binary = '', installer = PLACE_BINARY, ...limits } = {})
     { path: 'dist/binary', text: `#!/bin/sh\n${binary}\n` },
   ]);
   chmodSync(join(folder, 'dist/binary'), 0o755);
-  return { root, main: join(folder, 'package.json'), downloadSeconds: 60, startSeconds: 60, ...limits };
+  return { root, main: join(folder, 'package.json'), stallSeconds: 60, startSeconds: 60, ...limits };
 }
 
 beforeEach(() => {
@@ -43,7 +43,7 @@ test('says that there is no package', async () => {
 
 test.each([
   [{ installer: 'process.exit(1)' }, "Electron's binary could not be downloaded"],
-  [{ installer: 'setInterval(() => {}, 1000)', downloadSeconds: 0.2 }, "Electron's binary could not be downloaded"],
+  [{ installer: 'setInterval(() => {}, 1000)', stallSeconds: 0.2 }, "Electron's binary could not be downloaded"],
   [{ binary: 'printf "noise\\n[1:FATAL:a.cc] No sandbox\\n" >&2; exit 1' }, 'Electron does not start (No sandbox)'],
   [{ binary: 'sleep 3 & exit 9' }, 'Electron does not start (exit code 9)'],
   [{ binary: 'exec sleep 60', startSeconds: 0.2 }, 'Electron does not start (no answer in 0.2 s)'],
@@ -63,4 +63,12 @@ test.each([
   expect(await launchDesktop('my design.dp', place)).toEqual({ exitCode: 3 });
   const args = readFileSync(join(place.root, 'args'), 'utf8').trim().split('\n');
   expect(args).toEqual([place.root, ...flags, resolve('my design.dp')]);
+});
+
+test('waits for a slow download for as long as it grows', async () => {
+  const installer = `
+    setInterval(() => require('fs').appendFileSync(require('os').tmpdir() + '/archive', 'x'), 20);
+    setTimeout(() => process.exit(${PLACE_BINARY}), 4500);`;
+  vi.spyOn(console, 'error').mockImplementation(() => {});
+  expect(await launchDesktop(undefined, installation({ installer, stallSeconds: 2 }))).toEqual({ exitCode: 0 });
 });
