@@ -1,5 +1,4 @@
 // The schematic with what the editor lays on it, and its gestures turned into edits.
-import { Lightbulb } from 'lucide-react';
 import { type MouseEvent, type ReactElement, useMemo, useRef, useState } from 'react';
 import type { Layout, Point } from '../../engine/draw/layout.ts';
 import { pinText } from '../../engine/front/dp/parts.ts';
@@ -39,7 +38,10 @@ function Hint(): ReactElement {
     <div className="empty dp-hint">
       <strong>Draw a datapath</strong>
       <span>Drag ports, registers and units here from the palette, then drag from pin to pin to wire them.</span>
-      <span>Name the ports as the behaviour does; a C function's result is ret. Kumiko adds the control wires.</span>
+      <span>
+        Name the ports as the behaviour does; a C function's result is <code>ret</code>. Kumiko adds the control wires
+        itself.
+      </span>
     </div>
   );
 }
@@ -70,11 +72,6 @@ export function Canvas({ editing, ghost, onDropAt }: Props): ReactElement {
     const room = Math.min(INSPECTOR_ROOM, (right - left) / 2);
     if (clientX > right - room) setSide('left');
     else if (clientX < left + room) setSide('right');
-  };
-
-  const acceptGhost = (): void => {
-    if (ghost) perform(accept(ghost.proposal));
-    editing.focusCanvas();
   };
 
   const openMenu = (request: MenuRequest): void => {
@@ -122,24 +119,12 @@ export function Canvas({ editing, ghost, onDropAt }: Props): ReactElement {
           onContextMenu={openMenu}
           onGhostClick={({ part }) => {
             // A part that is there already can still be inspected.
-            if (part === undefined || ghost?.newParts.includes(part)) acceptGhost();
-            else editing.select({ parts: [part], wires: [] });
+            if (part !== undefined && !ghost?.newParts.includes(part)) editing.select({ parts: [part], wires: [] });
+            else if (ghost) perform(accept(ghost.proposal));
           }}
         />
       </div>
       {design.datapath.parts.length === 0 && <Hint />}
-      {ghost && (
-        <button
-          type="button"
-          className="dp-chip"
-          title={`Add ${ghost.proposal.summary}: ${ghost.proposal.gain}`}
-          onClick={acceptGhost}
-        >
-          <Lightbulb size={15} />
-          <span>Add {ghost.proposal.summary.replaceAll('`', '')}</span>
-          <strong>{ghost.proposal.gain}</strong>
-        </button>
-      )}
       <Inspector editing={editing} />
       {menu && (
         <Menu

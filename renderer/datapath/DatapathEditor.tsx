@@ -7,7 +7,7 @@ import { Canvas } from './Canvas.tsx';
 import { commandsOf, isTyping, showText, useClipboard } from './commands.ts';
 import './datapath.css';
 import { type Editing, useEditing } from './editing.ts';
-import { addPart, NOTHING } from './gestures.ts';
+import { addPart, counted, NOTHING } from './gestures.ts';
 import { useGhost } from './overlays.ts';
 import { Palette } from './Palette.tsx';
 import { Toolbar, ZOOM_STEP } from './Toolbar.tsx';
@@ -64,7 +64,7 @@ function Editor({ file }: { file: string }): ReactElement {
   const add = (id: string, at?: Point): void => {
     const part = templates.find((template) => template.id === id)?.part;
     const place = at ?? schematic.current?.pointAtCentre();
-    if (part && perform(addPart(part, place, at !== undefined))) editing.setNaming(true);
+    if (part && perform(addPart(part, place))) editing.setNaming(true);
   };
 
   /** What is only proposed takes no part in a layout or an export. */
@@ -79,10 +79,14 @@ function Editor({ file }: { file: string }): ReactElement {
     const { text } = editing.sheet();
     const tidied = await withoutGhost(() => schematic.current?.tidy());
     if (!tidied || editing.sheet().text !== text) return;
-    perform(() => ({ label: 'Tidy the drawing', layout: tidied }));
+    const { length } = tidied.pinned;
+    const notice =
+      length > 0 ? `Tidy leaves ${counted(length, 'pinned part')} in place; Unpin is in the context menu` : undefined;
+    perform(() => ({ label: 'Tidy the drawing', layout: tidied, notice }));
   };
 
   const press = (event: KeyboardEvent): void => {
+    if (event.key === 'Escape' && isTyping(event.target)) editing.focusCanvas();
     const find = (): void => search.current?.focus();
     const action = matches('CmdOrCtrl+F', event) ? find : !isTyping(event.target) && actionOf(event, editing);
     if (!action) return;
@@ -95,6 +99,7 @@ function Editor({ file }: { file: string }): ReactElement {
       <Toolbar
         editing={editing}
         search={search}
+        proposal={ghost?.proposal}
         showsGhosts={showsGhosts}
         onShowGhosts={setShowsGhosts}
         onTidy={tidy}

@@ -3,9 +3,10 @@ import { type KeyboardEvent, type ReactElement, type Ref, useId, useState } from
 import type { Part } from '../../engine/front/dp/model.ts';
 import { IconButton } from '../shell/IconButton.tsx';
 import { reporting } from '../state/store.ts';
+import type { Proposal } from '../state/suggestions.ts';
 import { selectedPosition, showText } from './commands.ts';
 import type { Editing } from './editing.ts';
-import { counted } from './gestures.ts';
+import { accept, counted, remedyTitle } from './gestures.ts';
 
 export const ZOOM_STEP = 1.25;
 const MOST_MATCHES = 10;
@@ -114,16 +115,40 @@ function FaultCount({ editing }: { editing: Editing }): ReactElement | false {
   );
 }
 
+function Chip({ editing, proposal }: { editing: Editing; proposal: Proposal }): ReactElement {
+  const title = remedyTitle(proposal);
+  const take = (): void => {
+    editing.perform(accept(proposal));
+    editing.focusCanvas();
+  };
+  return (
+    <button type="button" className="dp-chip" title={`${title}: ${proposal.gain}`} onClick={take}>
+      <span>{title}</span>
+      <strong>{proposal.gain}</strong>
+    </button>
+  );
+}
+
 interface Props {
   editing: Editing;
   search: Ref<HTMLInputElement>;
+  /** The one that is drawn as a ghost. */
+  proposal?: Proposal;
   showsGhosts: boolean;
   onShowGhosts(shown: boolean): void;
   onTidy(): Promise<void>;
   onExport(): string;
 }
 
-export function Toolbar({ editing, search, showsGhosts, onShowGhosts, onTidy, onExport }: Props): ReactElement {
+export function Toolbar({
+  editing,
+  search,
+  proposal,
+  showsGhosts,
+  onShowGhosts,
+  onTidy,
+  onExport,
+}: Props): ReactElement {
   const { schematic, file } = editing;
   const disabled = editing.design.datapath.parts.length === 0;
   const save = (): void => download(file.replace(/^.*\//, '').replace(/(\.dp)?$/i, '.svg'), onExport());
@@ -136,6 +161,7 @@ export function Toolbar({ editing, search, showsGhosts, onShowGhosts, onTidy, on
       <Search editing={editing} ref={search} />
       <span className="dp-spacer" />
       <FaultCount editing={editing} />
+      {proposal && <Chip editing={editing} proposal={proposal} />}
       <IconButton
         icon={Lightbulb}
         label="Show suggestions"

@@ -1,5 +1,5 @@
 // The state of one open drawing, and the way from a gesture to an edit of the project.
-import { type RefObject, useMemo, useRef, useState } from 'react';
+import { type RefObject, useEffect, useMemo, useRef, useState } from 'react';
 import type { Change } from '../../electron/store/model.ts';
 import { InputError } from '../../engine/base/diagnostics.ts';
 import { emptyLayout, type Layout, type Point } from '../../engine/draw/layout.ts';
@@ -63,6 +63,11 @@ function telling(work: () => void): boolean {
   return refusal === undefined;
 }
 
+/** The focus is about the shown run, so another datapath's drawing leaves it alone. */
+function sharesFocus(file: string): boolean {
+  return (workbench().shownRun?.inputs.settings.datapath ?? file) === file;
+}
+
 function focusOn({ parts, wires }: Selection): void {
   const kind = workbench().focus?.kind;
   if (parts.length + wires.length === 1) {
@@ -86,7 +91,10 @@ function useDesign(name: string): Design {
 }
 
 /** What is gone from the text, as after an undo, is not selected. */
-function useSelection({ datapath }: Design): [Selection, (change: (before: Selection) => Selection) => void] {
+function useSelection(
+  file: string,
+  { datapath }: Design,
+): [Selection, (change: (before: Selection) => Selection) => void] {
   const [wanted, setWanted] = useState(NOTHING);
   const latest = useRef(wanted);
   const selection = useMemo(() => {
@@ -97,15 +105,22 @@ function useSelection({ datapath }: Design): [Selection, (change: (before: Selec
   const change = (next: (before: Selection) => Selection): void => {
     latest.current = next(latest.current);
     setWanted(latest.current);
-    focusOn(latest.current);
+    if (sharesFocus(file)) focusOn(latest.current);
   };
+  // A part or a wire that is picked out in another view is selected here.
+  const focus = useWorkbench((state) => state.focus);
+  useEffect(() => {
+    if (!sharesFocus(file) || (focus?.kind !== 'part' && focus?.kind !== 'wire')) return;
+    latest.current = focus.kind === 'part' ? { parts: [focus.name], wires: [] } : { parts: [], wires: [focus.text] };
+    setWanted(latest.current);
+  }, [file, focus]);
   return [selection, change];
 }
 
 export function useEditing(name: string): Editing {
   const { text = '', layout = NO_LAYOUT } = useFile(name) ?? {};
   const design = useDesign(name);
-  const [selection, changeSelection] = useSelection(design);
+  const [selection, changeSelection] = useSelection(name, design);
   const [question, setQuestion] = useState<Question>();
   const [naming, setNaming] = useState(false);
   const [lastWidth, setLastWidth] = useState<number>();

@@ -52,14 +52,13 @@ export function withoutParts(layout: Layout, names: readonly string[]): Layout {
 }
 
 export const addPart =
-  (part: Part, at: Point | undefined, pinned: boolean): Gesture =>
+  (part: Part, at?: Point): Gesture =>
   (sheet) => {
     const name = dp.freshName(sheet.text, part.name);
-    const layout = withPlaces(withoutParts(sheet.layout, [name]), at ? [[name, at]] : []);
     return {
       label: `Add ${name}`,
       text: dp.addPart(begun(sheet), { kind: part.kind, name, ...dp.fieldsOf(part) }),
-      layout: pinned ? { ...layout, pinned: [...layout.pinned, name] } : layout,
+      layout: withPlaces(withoutParts(sheet.layout, [name]), at ? [[name, at]] : []),
       select: () => ({ parts: [name], wires: [] }),
     };
   };
@@ -67,10 +66,10 @@ export const addPart =
 export const changeParts =
   (names: string[], fields: dp.Fields): Gesture =>
   (sheet) => {
-    const text = names.reduce((sofar, name) => dp.changePart(sofar, name, fields), sheet.text);
+    const text = dp.changeParts(sheet.text, names, fields);
     const [before, after] = [sheet.text, text].map((each) => parsedText(each).datapath.wires.length);
     const what = itemsText({ parts: names, wires: [] });
-    const notice = after < before ? `Fewer pins on ${what}, so ${counted(before - after, 'wire')} fewer` : undefined;
+    const notice = after < before ? `This takes ${counted(before - after, 'wire')} off ${what}` : undefined;
     return { label: `Change ${what}`, text, notice, width: fields.width };
   };
 
@@ -155,6 +154,8 @@ export const paste =
     };
   };
 
+export const remedyTitle = ({ summary }: Remedy): string => `Add ${summary.replaceAll('`', '')}`;
+
 export const accept =
   (remedy: Remedy): Gesture =>
-  ({ text }) => ({ label: `Add ${remedy.summary.replaceAll('`', '')}`, text: dp.applyRemedy(text, remedy) });
+  ({ text }) => ({ label: remedyTitle(remedy), text: dp.applyRemedy(text, remedy) });

@@ -2,7 +2,7 @@
 // agree and the sink is free. Otherwise the designer must choose: nothing is cut, padded or replaced unasked.
 import { checkDatapath } from './check.ts';
 import { refuseEdit } from './edit-draft.ts';
-import { addPart, changePart, freshName } from './edit-parts.ts';
+import { addPart, changeParts, freshName } from './edit-parts.ts';
 import { addWire, changeSource, readWire } from './edit-wires.ts';
 import type { Datapath, Piece, Wire } from './model.ts';
 import { pinText } from './parts.ts';
@@ -108,7 +108,7 @@ function anotherInput({ parts, wires }: Datapath, driver: Wire, source: string, 
   let free = 0;
   while (free < mux.inputs && driven.has(`${mux.name}.i${free}`)) free++;
   const apply = (text: string): string =>
-    addWire(changePart(text, mux.name, { inputs: Math.max(mux.inputs, free + 1) }), source, `${mux.name}.i${free}`);
+    addWire(changeParts(text, [mux.name], { inputs: Math.max(mux.inputs, free + 1) }), source, `${mux.name}.i${free}`);
   return [{ kind: 'edit', title: `Add an input to ${mux.name}`, source: `${source} -> ${mux.name}.i${free}`, apply }];
 }
 

@@ -2,9 +2,9 @@
 import { Draft, nameOf, refuseEdit, type Span, type Statement } from './edit-draft.ts';
 import { dropPieces, dropSinks, type End, isName, placeOf, placesOf, wiresOf } from './edit-wires.ts';
 import { Line } from './line.ts';
-import type { Part, PinShape } from './model.ts';
+import type { Part } from './model.ts';
 import { parseDatapath } from './parse.ts';
-import { pinsOf } from './parts.ts';
+import { pinsOf, pinText } from './parts.ts';
 
 /** What follows a part's name. A constant's value is as written, such as `0xff`. */
 export interface Fields {
@@ -70,15 +70,25 @@ function checkNewName(draft: Draft, name: string): void {
   if (draft.all('part').some((part) => nameOf(part) === name)) refuseEdit(`there is already a part '${name}'`);
 }
 
-const declarationOf = (draft: Draft, name: string): Statement =>
-  draft.all('part').find((part) => nameOf(part) === name) ?? refuseEdit(`there is no part '${name}'`);
+function declarationsOf(draft: Draft, names: string[]): Statement[] {
+  const first = new Map(
+    draft
+      .all('part')
+      .reverse()
+      .map((part) => [nameOf(part), part]),
+  );
+  return names.map((name) => first.get(name) ?? refuseEdit(`there is no part '${name}'`));
+}
 
 /** An edit never leaves a declaration that cannot be read. */
-function readPart(text: string, name: string): Part {
-  const { row } = declarationOf(new Draft(text), name);
+function readParts(text: string, names: string[]): Part[] {
   const { datapath, diagnostics } = parseDatapath({ path: '', text });
-  const onRow = ({ position }: Pick<Part, 'position'>): boolean => position.line === row + 1;
-  return datapath.parts.find(onRow) ?? refuseEdit(diagnostics.find(onRow)?.message ?? `'${name}' cannot be read`);
+  const byRow = new Map(datapath.parts.map((part) => [part.position.line - 1, part]));
+  const refuse = (statement: Statement): never => {
+    const fault = diagnostics.find(({ position }) => position.line === statement.row + 1);
+    return refuseEdit(fault?.message ?? `'${nameOf(statement)}' cannot be read`);
+  };
+  return declarationsOf(new Draft(text), names).map((statement) => byRow.get(statement.row) ?? refuse(statement));
 }
 
 export function addPart(text: string, part: Declaration): string {
@@ -87,7 +97,7 @@ export function addPart(text: string, part: Declaration): string {
   const rest = [...NUMBERS.map((field) => part[field]), part.value, part.module, ...(part.operations ?? [])];
   const words = [part.kind, part.name, ...rest.filter((word) => word !== undefined), ...(part.clear ? ['clear'] : [])];
   draft.addPart(words.join(' '));
-  readPart(draft.toString(), part.name);
+  readParts(draft.toString(), [part.name]);
   return draft.toString();
 }
 
@@ -112,12 +122,7 @@ function tailOf(written: string, part: Part, { width, value, clear, operations, 
   return part.kind === 'part' ? module : undefined;
 }
 
-/** Changes the declaration alone. */
-export function changeFields(text: string, name: string, fields: Fields): string {
-  const part = readPart(text, name);
-  if (/[#\r\n]|->/.test(fields.value ?? '')) refuseEdit('a value is a number, such as 12, -1 or 0x0c');
-  const draft = new Draft(text);
-  const statement = declarationOf(draft, name);
+function respellFields(draft: Draft, statement: Statement, part: Part, fields: Fields): void {
   const old = fieldsOf(part);
   const numbers = NUMBERS.filter((field) => field in old);
   for (const [i, field] of numbers.entries()) {
@@ -130,36 +135,46 @@ export function changeFields(text: string, name: string, fields: Fields): string
   const tail = tailOf(written.text, part, fields) ?? written.text;
   if (tail === '') draft.respell(statement, { start, end: written.end, text: '' });
   else draft.respell(statement, { ...written, text: rest.length > 0 ? tail : ` ${tail}` });
-  readPart(draft.toString(), name);
+}
+
+/** Changes the declarations alone. */
+export function changeFields(text: string, names: string[], fields: Fields): string {
+  if (/[#\r\n]|->/.test(fields.value ?? '')) refuseEdit('a value is a number, such as 12, -1 or 0x0c');
+  const draft = new Draft(text);
+  const statements = declarationsOf(draft, names);
+  for (const [i, part] of readParts(text, names).entries()) respellFields(draft, statements[i], part, fields);
+  readParts(draft.toString(), names);
   return draft.toString();
 }
 
 /** The new name of each pin, or nothing if it is gone. Numbered pins that have no wire are the first to go. */
-function movedPins(before: PinShape[], after: PinShape[], wired?: Set<string>): Map<string, string | undefined> {
-  const names = before.map(({ name }) => name);
-  if (!wired) return new Map(names.map((name) => [name, after.find((pin) => pin.name === name)?.name]));
-  const gone = new Set(
-    [...names.filter((name) => wired.has(name)), ...names.filter((name) => !wired.has(name))].slice(after.length),
-  );
-  let kept = 0;
-  return new Map(names.map((name) => [name, gone.has(name) ? undefined : after[kept++].name]));
+function movedPins(old: Part, changed: Part, wired: Set<string>): [string, string | undefined][] {
+  const numbered = { mux: 'inputs', regfile: 'outputs' }[old.kind as string];
+  return (['inputs', 'outputs'] as const).flatMap((side) => {
+    const [before, after] = [old, changed].map((part) => pinsOf(part)[side].map(({ name }) => name));
+    const textOf = (pin: string): string => pinText({ part: old.name, pin });
+    const isWired = (pin: string): boolean => wired.has(textOf(pin));
+    const staying = new Set(
+      side === numbered
+        ? [...before.filter(isWired), ...before.filter((pin) => !isWired(pin))].slice(0, after.length)
+        : after,
+    );
+    let kept = 0;
+    const moved = (pin: string): string => (side === numbered ? after[kept++] : pin);
+    return before.map((pin): [string, string | undefined] => [textOf(pin), staying.has(pin) ? moved(pin) : undefined]);
+  });
 }
 
-/** Wires to pins that the part no longer has are deleted; a multiplexer's and a register file's close ranks. */
-export function changePart(text: string, name: string, fields: Fields): string {
-  const changed = changeFields(text, name, fields);
-  const part = readPart(text, name);
-  const [before, after] = [pinsOf(part), pinsOf(readPart(changed, name))];
+/** Wires to pins that a part no longer has are deleted; a multiplexer's and a register file's close ranks. */
+export function changeParts(text: string, names: string[], fields: Fields): string {
+  const changed = changeFields(text, names, fields);
+  const after = readParts(changed, names);
   const draft = new Draft(changed);
   const wires = wiresOf(draft);
-  const ends = wires.flatMap(({ pieces, sinks }) => [...pieces, ...sinks]).filter((end) => end.part === name);
-  const wired = new Set(ends.map(({ pin }) => pin));
-  const moved = new Map([
-    ...movedPins(before.inputs, after.inputs, part.kind === 'mux' ? wired : undefined),
-    ...movedPins(before.outputs, after.outputs, part.kind === 'regfile' ? wired : undefined),
-  ]);
-  const pinOf = (end: End): string | undefined =>
-    end.part === name && moved.has(end.pin) ? moved.get(end.pin) : end.pin;
+  const textOf = ({ part = '', pin }: End): string => pinText({ part, pin });
+  const wired = new Set(wires.flatMap(({ pieces, sinks }) => [...pieces, ...sinks]).map(textOf));
+  const moved = new Map(readParts(text, names).flatMap((part, i) => movedPins(part, after[i], wired)));
+  const pinOf = (end: End): string | undefined => (moved.has(textOf(end)) ? moved.get(textOf(end)) : end.pin);
   const goes = (end: End): boolean => pinOf(end) === undefined;
   const spelling = (end: End): string =>
     pinOf(end) === end.pin ? end.text : end.text.replace(/(?<=\.\s*)\w+/, pinOf(end) ?? '');
@@ -183,7 +198,7 @@ export function respellNames(draft: Draft, statements: Statement[], names: Map<s
 export function renamePart(text: string, name: string, to: string): string {
   if (to === name) return text;
   const draft = new Draft(text);
-  const declaration = declarationOf(draft, name);
+  const [declaration] = declarationsOf(draft, [name]);
   checkNewName(draft, to);
   const statements = draft.statements.filter((statement) => statement.kind !== 'part' || statement === declaration);
   respellNames(draft, statements, new Map([[name, to]]));

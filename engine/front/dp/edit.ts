@@ -11,7 +11,7 @@ export { copyParts, type Pasted, type Places, paste } from './edit-clipboard.ts'
 export { type Choice, sourceProblem, wiringChoices } from './edit-connect.ts';
 export {
   addPart,
-  changePart,
+  changeParts,
   type Declaration,
   deleteItems,
   type Fields,
@@ -51,7 +51,7 @@ export function applyRemedy(text: string, { remove, add }: Pick<Remedy, 'remove'
   for (const part of datapath.parts) {
     const { kind, name } = part;
     const fields = fieldsOf(part);
-    result = parts.delete(name) ? changeFields(result, name, fields) : addPart(result, { kind, name, ...fields });
+    result = parts.delete(name) ? changeFields(result, [name], fields) : addPart(result, { kind, name, ...fields });
   }
   const fresh: string[][] = [];
   for (const [source, sink] of add.filter(isWire).map(spelled).map(endsOf)) {

@@ -56,22 +56,26 @@ describe('parts', () => {
     ['k', { value: '-1' }, 'const k 0x8 -1'],
     ['u', { operations: ['add', 'sub', 'eq'] }, 'unit u 8 add, sub, eq'],
   ])('changing %s respells only what changes', (name, fields, line) => {
-    expect(added(dp.changePart(TEXT, name, fields))).toEqual([line]);
+    expect(added(dp.changeParts(TEXT, [name], fields))).toEqual([line]);
+  });
+
+  test('several parts change at once', () => {
+    expect(added(dp.changeParts(TEXT, ['x', 'ret'], { width: 4 }))).toEqual(['out ret 4', 'reg x   4   # the state']);
   });
 
   test('a narrower multiplexer loses its unwired inputs first', () => {
-    const two = dp.changePart(TEXT, 'm', { inputs: 2 });
+    const two = dp.changeParts(TEXT, ['m'], { inputs: 2 });
     expect(added(two)).toEqual(['mux m   8 2', '{x.q[3:0], a[3:0]} -> m.i1']);
-    expect(difference(dp.changePart(two, 'm', { inputs: 1 }), two)).toContain('-{x.q[3:0], a[3:0]} -> m.i1');
+    expect(difference(dp.changeParts(two, ['m'], { inputs: 1 }), two)).toContain('-{x.q[3:0], a[3:0]} -> m.i1');
   });
 
   test('a register file renumbers its read ports, and a unit loses the wires of a pin', () => {
     const text = 'datapath d\nregfile f 8 4 3\nf.q2[1:0] -> a\n{f.q0, f.q2} -> b\n';
-    expect(dp.changePart(text, 'f', { reads: 2 })).toBe(
+    expect(dp.changeParts(text, ['f'], { reads: 2 })).toBe(
       'datapath d\nregfile f 8 4 2\nf.q1[1:0] -> a\n{f.q0, f.q1} -> b\n',
     );
-    expect(dp.changePart(text, 'f', { reads: 1 })).toBe('datapath d\nregfile f 8 4 1\nf.q0 -> b\n');
-    expect(dp.changePart(TEXT, 'u', { operations: ['not'] })).toContain('x.q -> u.a, ret       # three sinks');
+    expect(dp.changeParts(text, ['f'], { reads: 1 })).toBe('datapath d\nregfile f 8 4 1\nf.q0 -> b\n');
+    expect(dp.changeParts(TEXT, ['u'], { operations: ['not'] })).toContain('x.q -> u.a, ret       # three sinks');
   });
 
   test('a rename keeps columns, and leaves comments, pins and modules alone', () => {
@@ -101,9 +105,9 @@ describe('parts', () => {
     [() => dp.renamePart(TEXT, 'a', 'x'), "already a part 'x'"],
     [() => dp.renamePart(TEXT, 'a', 'broken'), "already a part 'broken'"],
     [() => dp.renamePart(TEXT, 'a', 'b c'), 'a name is letters'],
-    [() => dp.changePart(TEXT, 'x', { width: 0 }), 'from 1 to 4096'],
-    [() => dp.changePart(TEXT, 'k', { width: 4 }), 'does not fit'],
-    [() => dp.changePart(TEXT, 'k', { value: '1 # no' }), 'a value is a number'],
+    [() => dp.changeParts(TEXT, ['x'], { width: 0 }), 'from 1 to 4096'],
+    [() => dp.changeParts(TEXT, ['k'], { width: 4 }), 'does not fit'],
+    [() => dp.changeParts(TEXT, ['k'], { value: '1 # no' }), 'a value is a number'],
     [() => dp.changeSource(TEXT, 'a -> m.i0', '{a,'), 'found nothing'],
     [() => dp.deleteItems(TEXT, { parts: [], wires: ['a -> ret'] }), 'there is no wire'],
     [() => dp.paste(TEXT, 'Dear reader,'), 'no datapath text'],
