@@ -2,11 +2,12 @@
 // room between the parts: route.ts draws them all, so that a stored layout gives the same picture as a fresh one.
 import type { ElkExtendedEdge, ElkNode, ElkPort, LayoutOptions } from 'elkjs/lib/elk-api.js';
 import { present } from '../base/diagnostics.ts';
+import { columnsOf } from './columns.ts';
 import { feedbackOf } from './feedback.ts';
 import { snapPoint } from './geometry.ts';
 import type { Point } from './layout.ts';
 import { append, type End, type Link, marginsOf, type Netlist, type Node } from './netlist.ts';
-import { clutterOf, straighten } from './polish.ts';
+import { clutterOf, squeeze, straighten } from './polish.ts';
 
 export type Elk = { layout(graph: ElkNode): Promise<ElkNode> } | ((graph: ElkNode) => Promise<ElkNode>);
 
@@ -34,13 +35,14 @@ const QUICK: LayoutOptions = {
 const careful = (seed: number): LayoutOptions => ({
   'elk.randomSeed': `${seed}`,
   'elk.layered.thoroughness': '10',
+  'elk.layered.layering.strategy': seed % 4 === 1 ? 'NETWORK_SIMPLEX' : 'INTERACTIVE',
   'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX',
 });
 
 /** Small graphs can afford several tries. On large ones, network simplex alone would take seconds. */
 function triesFor(links: number): LayoutOptions[] {
   if (links > 200) return [QUICK];
-  return (links > 60 ? [1] : [1, 2, 3, 4, 5]).map(careful);
+  return (links > 60 ? [1] : [1, 2, 3, 4, 5, 6]).map(careful);
 }
 
 function childOf({ kind, figure }: Node, id: string, width: number): ElkNode {
@@ -81,6 +83,14 @@ async function arrangeWith(netlist: Netlist, elk: Elk, options: LayoutOptions): 
     const layoutOptions = { 'elk.edge.thickness': '0', 'elk.layered.priority.straightness': straightness };
     return [{ id: `e${i}`, sources: [source], targets: [target], layoutOptions }];
   });
+  if (options['elk.layered.layering.strategy'] === 'INTERACTIVE') {
+    const pairs = netlist.links.flatMap((link): [Node, Node][] =>
+      link.from && !feedback.has(link) ? [[link.from.node, link.to.node]] : [],
+    );
+    // This strategy reads the layers from the positions that the nodes come with.
+    const pitch = 2 * Math.max(...[...children.values()].map(({ width = 0 }) => width));
+    for (const [node, column] of columnsOf(nodes, pairs)) present(children.get(node), 'a part').x = column * pitch;
+  }
   const graph = { id: 'root', layoutOptions: { ...OPTIONS, ...options }, children: [...children.values()], edges };
   const arranged = await (typeof elk === 'function' ? elk(graph) : elk.layout(graph));
   return new Map(
@@ -97,7 +107,10 @@ export async function arrange(netlist: Netlist, elk: Elk): Promise<Map<string, P
   for (const options of tries) {
     const positions = await arrangeWith(netlist, elk, options);
     straighten(netlist, positions);
-    results.push({ positions, clutter: tries.length > 1 ? clutterOf(netlist, positions) : 0 });
+    if (tries.length === 1) return positions;
+    const squeezed = squeeze(netlist, positions);
+    straighten(netlist, squeezed);
+    for (const tried of [positions, squeezed]) results.push({ positions: tried, clutter: clutterOf(netlist, tried) });
   }
   return results.sort((a, b) => a.clutter - b.clutter)[0].positions;
 }

@@ -7,16 +7,21 @@ import type { Positions } from './place.ts';
 import { routeLinks } from './route.ts';
 
 const FARTHEST_SHIFT = 8 * GRID;
+const LONGEST_TIE = 16 * GRID;
 const ROUNDS = 3;
 
-/** Shifts single nodes a little up or down, where that leaves more of their wires straight. */
-export function straighten(netlist: Netlist, positions: Positions): void {
+function boxesOf({ nodes }: Netlist, positions: Positions): { boxes: Map<Node, Box>; boxOf(node: Node): Box } {
   const boxes = new Map<Node, Box>();
-  for (const node of netlist.nodes.values()) {
+  for (const node of nodes.values()) {
     const { width, height } = node.figure;
     boxes.set(node, { ...present(positions.get(node.name), 'a position'), width, height });
   }
-  const boxOf = (node: Node): Box => present(boxes.get(node), 'a box');
+  return { boxes, boxOf: (node) => present(boxes.get(node), 'a box') };
+}
+
+/** Shifts single nodes a little up or down, where that leaves more of their wires straight. */
+export function straighten(netlist: Netlist, positions: Positions): void {
+  const { boxes, boxOf } = boxesOf(netlist, positions);
   /** How far the node must move for the link to be straight. A bus meets its wires at any height. */
   const shiftFor = (node: Node, { from, to }: Link): number[] => {
     if (!from || from.node.kind === 'bus' || to.node.kind === 'bus' || boxOf(from.node).x >= boxOf(to.node).x)
@@ -42,9 +47,41 @@ export function straighten(netlist: Netlist, positions: Positions): void {
   }
 }
 
+/** Lets everything rise as far as it can. Nodes that a short straight wire joins rise together, with that wire. */
+export function squeeze(netlist: Netlist, positions: Positions): Positions {
+  const { boxes, boxOf } = boxesOf(netlist, positions);
+  const groupOf = new Map([...boxes.values()].map((box) => [box, [box]]));
+  for (const { from, to } of netlist.links) {
+    if (!from) continue;
+    const [source, sink] = [boxOf(from.node), boxOf(to.node)];
+    const [x, y] = [source.x + source.width, source.y + from.pin.y];
+    if (y !== sink.y + to.pin.y || sink.x < x || sink.x > x + LONGEST_TIE) continue;
+    const wire = { x, y, width: sink.x - x, height: 0 };
+    const group = [...new Set([source, sink].flatMap((box) => groupOf.get(box) ?? [])), wire];
+    for (const box of group) groupOf.set(box, group);
+  }
+  const all = [...groupOf.keys()];
+  const { y: top } = boundsOf(all);
+  const groups = [...new Set(groupOf.values())].sort((a, b) => boundsOf(a).y - boundsOf(b).y);
+  const headroom = (box: Box): number => {
+    const sky = grow({ ...box, y: top - GRID, height: box.y - top + GRID }, 2 * GRID, 0);
+    const above = all.filter(
+      (other) => groupOf.get(other) !== groupOf.get(box) && other.y < box.y && overlap(other, sky),
+    );
+    return box.y - Math.max(top, ...above.map(({ y, height }) => y + height + 2 * GRID));
+  };
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const group of groups) {
+      const rise = Math.max(0, Math.min(...group.map(headroom)));
+      for (const box of group) box.y -= rise;
+    }
+  }
+  return new Map([...boxes].map(([{ name }, { x, y }]) => [name, { x, y }]));
+}
+
 /** In units of wire length. `size` is for each unit of the height of a pane that would hold the drawing. */
-const PRICE = { bend: 40, crossing: 120, unrouted: 2000, size: 8 };
-const PANE_SHAPE = 1.5;
+const PRICE = { bend: 40, crossing: 120, unrouted: 2000, size: 14 };
+const PANE_SHAPE = 1.7;
 
 /** The lower, the easier the picture is to read. Its time is quadratic, so it is for small netlists. */
 export function clutterOf(netlist: Netlist, positions: Positions): number {

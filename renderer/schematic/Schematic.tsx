@@ -113,7 +113,7 @@ function Canvas(props: SchematicProps): ReactElement {
         onInit={() => setReady(true)}
         onMove={(event) => event && view.leave()}
       >
-        {!readOnly && <Background gap={2 * GRID} color="var(--border)" />}
+        {!readOnly && <Background gap={2 * GRID} size={1.4} color="var(--border)" />}
         <ViewportPortal>
           <svg className="schematic-sheet" aria-label="Parts and wires">
             {drawing && <Sheet {...{ drawing, selection, lit, dimmed, ghost, faults, values }} />}
