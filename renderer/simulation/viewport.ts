@@ -5,8 +5,10 @@ import { setBench, useBench } from './bench.ts';
 
 export const NAMES_WIDTH = 220;
 
-/** In pixels for a cycle. The widest sheet must stay within what browsers can scroll, some 17 million pixels. */
+/** In pixels for a cycle. */
 const MOST_SCALE = 160;
+/** In device pixels; browsers cannot scroll much further. */
+const WIDEST_SHEET = 16_000_000;
 /** What is shown beyond a cursor that had to be scrolled to. */
 const MARGIN_CYCLES = 2;
 const WHEEL_PIXELS_TO_DOUBLE = 250;
@@ -30,7 +32,8 @@ interface Viewport extends Sight {
 export function useViewport(cycles: number, cursor: number): Viewport {
   const scroller = useRef<HTMLElement>(null);
   const [sight, setSight] = useState<Sight>({ left: 0, top: 0, width: 0, height: 0 });
-  const limited = (wanted: number): number => Math.min(MOST_SCALE, Math.max(wanted, Math.max(1, sight.width) / cycles));
+  const most = Math.min(MOST_SCALE, WIDEST_SHEET / devicePixelRatio / cycles);
+  const limited = (wanted: number): number => Math.min(most, Math.max(wanted, Math.max(1, sight.width) / cycles));
   const scale = limited(useBench((state) => state.scale));
 
   const measure = useCallback(() => {
