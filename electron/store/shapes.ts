@@ -25,7 +25,8 @@ export function parseJson<T>(text: string, shape: z.ZodMiniType<T>, refuse: (why
   try {
     data = JSON.parse(text);
   } catch (failure) {
-    return refuse('is not valid JSON', Number(/at position (\d+)/.exec(String(failure))?.[1] ?? 0));
+    const [, reason] = /^SyntaxError: (.*?)(?: in JSON at |, \.*"|$)/m.exec(String(failure)) ?? [];
+    return refuse(`is not valid JSON: ${reason}`, Number(/at position (\d+)/.exec(String(failure))?.[1] ?? 0));
   }
   const parsed = shape.safeParse(data);
   if (parsed.success) return parsed.data;

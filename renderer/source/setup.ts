@@ -7,7 +7,7 @@ import { verilog } from '@codemirror/legacy-modes/mode/verilog';
 import { vhdl } from '@codemirror/legacy-modes/mode/vhdl';
 import { highlightSelectionMatches, search, searchKeymap } from '@codemirror/search';
 import { EditorState, type Extension } from '@codemirror/state';
-import { drawSelection, EditorView, highlightSpecialChars, keymap, lineNumbers } from '@codemirror/view';
+import { drawSelection, EditorView, highlightSpecialChars, keymap, lineNumbers, ViewPlugin } from '@codemirror/view';
 import { tagHighlighter, tags } from '@lezer/highlight';
 import { datapathLanguage } from './datapath-language.ts';
 import './source.css';
@@ -39,6 +39,12 @@ const COLOURS = tagHighlighter([
 /** Mod-Enter synthesizes. */
 const KEYS = [...searchKeymap, ...defaultKeymap.filter(({ key }) => key !== 'Mod-Enter')];
 
+/** A click in a gutter would leave the focus on the scroller, where none of the editor's keys work. */
+const keepKeys = ViewPlugin.define((view) => {
+  view.scrollDOM.addEventListener('focus', () => view.focus());
+  return {};
+});
+
 export const textSetup = (name: string): Extension => [
   languageOf(name),
   syntaxHighlighting(COLOURS),
@@ -49,6 +55,7 @@ export const textSetup = (name: string): Extension => [
   search({ top: true }),
   highlightSelectionMatches(),
   keymap.of(KEYS),
+  keepKeys,
   EditorState.allowMultipleSelections.of(true),
   EditorView.contentAttributes.of({ 'aria-label': name }),
 ];
