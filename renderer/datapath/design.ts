@@ -15,7 +15,7 @@ export interface Design {
   strays: Diagnostic[];
 }
 
-export const partsOf = ({ source, sink }: Wire): string[] => [
+const partsOf = ({ source, sink }: Wire): string[] => [
   ...source.flatMap((piece) => (piece.kind === 'pin' ? [piece.pin.part] : [])),
   sink.part,
 ];
@@ -55,7 +55,11 @@ export function designOf(parsed: ParsedDatapath, fromRun: Diagnostic[] = []): De
     const atSink = onLine.filter(({ position }) => position.column === column);
     const wires = atSink.length > 0 ? atSink : onLine;
     const loose = wires.filter((wire) => !hasBothEnds(wire, index));
-    const keys = [...(part ? [part.name] : []), ...wires.map(wireText), ...loose.flatMap(partsOf)];
+    const keys = [
+      ...(part ? [part.name] : []),
+      ...wires.map(wireText),
+      ...loose.flatMap(partsOf).filter((name) => index.has(name)),
+    ];
     for (const key of new Set(keys)) design.faults.set(key, [...(design.faults.get(key) ?? []), fault]);
     const isDrawn = part ? index.get(part.name)?.part === part : wires.length > loose.length;
     if (!isDrawn) design.strays.push(fault);
