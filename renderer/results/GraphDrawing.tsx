@@ -27,22 +27,41 @@ export function GraphDrawing({ rows, shapes, links: { lit, toggle } }: Props): R
         .map((row) => (
           <State
             key={row.key}
-            {...{ row, arrow, toggle }}
+            {...{ row, toggle }}
             box={present(shapes.states.get(row.state.name), "a state's place")}
             isLit={lit.states.has(row.state.name)}
           />
         ))}
+      <ResetMark shapes={shapes} arrow={arrow} />
     </svg>
+  );
+}
+
+/** Nothing else comes from that side, since the reset state is alone in the first layer. */
+function ResetMark({ shapes: { direction, states }, arrow }: { shapes: GraphShapes; arrow: string }): ReactElement {
+  const [{ x, y, width, height }] = states.values();
+  const mark =
+    direction === 'DOWN'
+      ? { path: `M${x + width / 2} ${y - 22}v22`, x: x + width / 2, y: y - 27 }
+      : { path: `M${x - 42} ${y + height / 2}h42`, x: x - 25, y: y + height / 2 - 6 };
+  return (
+    <g className="graph-edge graph-reset">
+      <path d={mark.path} markerEnd={`url(#${arrow})`} />
+      <text x={mark.x} y={mark.y}>
+        reset
+      </text>
+    </g>
   );
 }
 
 interface ShapeProps extends Pick<Links, 'toggle'> {
   row: Row;
-  arrow: string;
   isLit: boolean;
 }
 
-const Edge = memo(function Edge({ row, arrow, isLit, toggle, path, label }: ShapeProps & GraphShapes['edges'][number]) {
+type EdgeProps = ShapeProps & GraphShapes['edges'][number] & { arrow: string };
+
+const Edge = memo(function Edge({ row, arrow, isLit, toggle, path, label }: EdgeProps): ReactElement {
   return (
     // biome-ignore lint/a11y/noStaticElementInteractions: the graph as a whole takes the keys
     <g className="graph-edge" data-edge={row.key} data-lit={flag(isLit)} onClick={() => toggle(rowFocus(row))}>
@@ -63,7 +82,7 @@ const Edge = memo(function Edge({ row, arrow, isLit, toggle, path, label }: Shap
   );
 });
 
-const State = memo(function State({ row, arrow, isLit, toggle, box }: ShapeProps & { box: Box }) {
+const State = memo(function State({ row, isLit, toggle, box }: ShapeProps & { box: Box }): ReactElement {
   const { name, waits } = row.state;
   const { x, y, width, height } = box;
   return (
@@ -80,14 +99,6 @@ const State = memo(function State({ row, arrow, isLit, toggle, box }: ShapeProps
       <text x={width / 2} y={height / 2 + 4}>
         {name}
       </text>
-      {row.isReset && (
-        <g className="graph-edge graph-reset">
-          <path d={`M-42 ${height / 2}H0`} markerEnd={`url(#${arrow})`} />
-          <text x={-25} y={height / 2 - 6}>
-            reset
-          </text>
-        </g>
-      )}
     </g>
   );
 });

@@ -10,6 +10,7 @@ import { useIsCompared } from './links.ts';
 /** `searched` says whether the run looked for any. */
 export function Proposals({ run, searched }: { run: Run; searched: boolean }): ReactElement {
   const lastRun = useWorkbench((state) => state.lastRun);
+  const shownRun = useWorkbench((state) => state.shownRun);
   const isCompared = useIsCompared();
   // The cure for a refusal matters more than the savings of the last run that succeeded.
   const source = !isCompared && lastRun && !lastRun.result && proposalsOf(lastRun).length > 0 ? lastRun : run;
@@ -21,7 +22,8 @@ export function Proposals({ run, searched }: { run: Run; searched: boolean }): R
       <span className="results-muted">{searched ? 'No addition that was tried saves cycles' : 'None sought'}</span>
     );
   }
-  const isDrawn = ({ summary }: Proposal): boolean => proposalsOf(lastRun).some((other) => other.summary === summary);
+  const isDrawn = ({ summary }: Proposal): boolean =>
+    [lastRun, shownRun].flatMap(proposalsOf).some((other) => other.summary === summary);
   const show = ({ summary }: Proposal): void => {
     update({ ghost: summary });
     if (file) reveal({ kind: 'file', name: file.name, as: 'drawing' });

@@ -1,5 +1,12 @@
 // The controller as a graph. React Flow gives only the panning and zooming; the drawing is one SVG within it.
-import { ReactFlow, ReactFlowProvider, useReactFlow, useViewportStore, ViewportPortal } from '@xyflow/react';
+import {
+  ReactFlow,
+  ReactFlowProvider,
+  useReactFlow,
+  useViewportStore,
+  type Viewport,
+  ViewportPortal,
+} from '@xyflow/react';
 import { Maximize, ZoomIn, ZoomOut } from 'lucide-react';
 import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
 import type { Run } from '../../electron/store/model.ts';
@@ -18,7 +25,18 @@ const READABLE_ZOOM = 0.8;
 const LARGEST_FIT = 1.3;
 const LEAST_ZOOM = 0.005;
 
-/** Runs whose graphs are alike share a layout, so an edit that leaves the controller alone moves nothing. */
+const MOST_LAYOUTS = 6;
+const layouts = new Map<string, Promise<GraphShapes>>();
+
+/** Runs whose graphs are alike share a layout, and so does a view that is opened again. */
+function layOut(graph: string): Promise<GraphShapes> {
+  const layout = layouts.get(graph) ?? runElk(JSON.parse(graph)).then(shapesOf);
+  layouts.set(graph, layout);
+  const [oldest] = layouts.keys();
+  if (layouts.size > MOST_LAYOUTS) layouts.delete(oldest);
+  return layout;
+}
+
 function useShapes(rows: Row[]): { shapes?: GraphShapes; failure?: string } {
   // The sides of a comparison are tall and narrow.
   const direction = useIsCompared() ? 'DOWN' : 'RIGHT';
@@ -26,8 +44,8 @@ function useShapes(rows: Row[]): { shapes?: GraphShapes; failure?: string } {
   const [outcome, setOutcome] = useState<{ graph: string; shapes?: GraphShapes; failure?: string }>();
   useEffect(() => {
     let isWanted = true;
-    runElk(JSON.parse(graph)).then(
-      (laidOut) => isWanted && setOutcome({ graph, shapes: shapesOf(laidOut) }),
+    layOut(graph).then(
+      (shapes) => isWanted && setOutcome({ graph, shapes }),
       (failure) => isWanted && setOutcome({ graph, failure: String(failure?.message ?? failure) }),
     );
     return () => {
@@ -64,8 +82,10 @@ function Canvas({ rows, shapes, links }: { rows: Row[]; shapes: GraphShapes; lin
   const { getViewport, setViewport, zoomIn, zoomOut } = useReactFlow();
   const width = useViewportStore((state) => state.width);
   const height = useViewportStore((state) => state.height);
-  const [isReady, setReady] = useState(false);
-  const hasMoved = useRef(false);
+  const [isStarted, setStarted] = useState(false);
+  const isReady = isStarted && width > 0;
+  /** Where the user has put the view. React Flow forgets it whenever the pane is hidden. */
+  const chosenView = useRef<Viewport>(undefined);
   const { bounds, states } = shapes;
   const fitting = Math.max(LEAST_ZOOM, Math.min(LARGEST_FIT, (width - 16) / bounds.width, height / bounds.height));
   /** As near the middle as leaves no empty space on a side where the graph could fill it. */
@@ -78,15 +98,16 @@ function Canvas({ rows, shapes, links }: { rows: Row[]; shapes: GraphShapes; lin
     void setViewport({ zoom, x, y: offset(height, bounds.height, box.y + box.height / 2) });
   };
   const byUser = (action: () => unknown) => (): void => {
-    hasMoved.current = true;
+    chosenView.current = getViewport();
     action();
   };
 
   // The view follows the pane's size until the user moves it. A large graph starts at its reset state.
   useEffect(() => {
-    if (!isReady || hasMoved.current) return;
+    if (!isReady) return;
     const [reset] = states.values();
-    centreOn(reset, Math.max(fitting, READABLE_ZOOM));
+    if (chosenView.current) void setViewport(chosenView.current);
+    else centreOn(reset, Math.max(fitting, READABLE_ZOOM));
   }, [isReady, shapes, width, height]);
 
   useEffect(() => {
@@ -116,14 +137,12 @@ function Canvas({ rows, shapes, links }: { rows: Row[]; shapes: GraphShapes; lin
         deleteKeyCode={null}
         selectionKeyCode={null}
         panActivationKeyCode={null}
-        onInit={() => setReady(true)}
-        onMove={(event) => {
-          hasMoved.current ||= Boolean(event);
+        onInit={() => setStarted(true)}
+        onMove={(event, viewport) => {
+          if (event || (chosenView.current && isReady)) chosenView.current = viewport;
         }}
       >
-        <ViewportPortal>
-          <GraphDrawing rows={rows} shapes={shapes} links={links} />
-        </ViewportPortal>
+        <ViewportPortal>{isStarted && <GraphDrawing rows={rows} shapes={shapes} links={links} />}</ViewportPortal>
       </ReactFlow>
       <div className="graph-zoom">
         <IconButton icon={ZoomIn} label="Zoom in on the graph" onClick={byUser(zoomIn)} />

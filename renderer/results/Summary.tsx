@@ -16,7 +16,7 @@ export function Summary({ run }: { run: Run }): ReactElement {
   const { top, datapath, states, control, method, estimate, verification, placement, pruned, rewrites } = report;
   const { cycles, protocol } = verification;
   const { lit, toggle } = useLinks(run);
-  const span = cycles && cycles.min !== cycles.max ? `mean of ${cycles.min} to ${cycles.max}, ` : '';
+  const span = cycles && cycles.min !== cycles.max ? `${cycles.min} to ${cycles.max}, ` : '';
   const pick = (text: string, focus: Focus): ReactElement => (
     <button
       type="button"
@@ -32,7 +32,7 @@ export function Summary({ run }: { run: Run }): ReactElement {
       <div className="summary-figures">
         <Figure name="States" value={numberText(states)} about={control === 'microcode' ? 'microcoded' : 'hardwired'} />
         <Figure
-          name="Cycles"
+          name={span ? 'Cycles, mean' : 'Cycles'}
           value={cycles ? numberText(cycles.mean) : '–'}
           about={cycles ? `${span}${protocol === 'call' ? 'for a call' : 'from wait to wait'}` : 'not measured'}
         />

@@ -10,12 +10,13 @@ export interface Box {
 }
 
 export interface GraphShapes {
+  direction: Direction;
   bounds: Box;
   states: Map<string, Box>;
   edges: { path: string; label?: Box }[];
 }
 
-export type Direction = 'RIGHT' | 'DOWN';
+type Direction = 'RIGHT' | 'DOWN';
 
 export const LABEL_LINE = 13;
 const LETTER_WIDTH = 6.7;
@@ -48,7 +49,7 @@ export function graphOf(rows: Row[], direction: Direction = 'RIGHT'): ElkNode {
     'elk.algorithm': 'layered',
     'elk.direction': direction,
     'elk.edgeRouting': 'ORTHOGONAL',
-    'elk.padding': '[top=12,left=52,bottom=12,right=12]',
+    'elk.padding': `[${direction === 'DOWN' ? 'top=44,left=12' : 'top=12,left=52'},bottom=12,right=12]`,
     'elk.layered.cycleBreaking.strategy': 'DEPTH_FIRST',
     'elk.layered.thoroughness': rows.length > MANY_ROWS ? '1' : '10',
     'elk.layered.nodePlacement.strategy': rows.length > MANY_ROWS ? 'BRANDES_KOEPF' : 'NETWORK_SIMPLEX',
@@ -82,6 +83,7 @@ const boxOf = ({ x = 0, y = 0, width = 0, height = 0 }: Partial<Box>): Box => ({
 
 export function shapesOf(laidOut: ElkNode): GraphShapes {
   return {
+    direction: laidOut.layoutOptions?.['elk.direction'] === 'DOWN' ? 'DOWN' : 'RIGHT',
     bounds: boxOf(laidOut),
     states: new Map(laidOut.children?.map((child) => [child.id, boxOf(child)])),
     edges: (laidOut.edges ?? []).map(({ sections = [], labels }) => ({

@@ -29,12 +29,24 @@ export interface Row extends StoredRow {
 const TEST = 'test ';
 const OPPOSITES: Record<string, string> = { '<': '>=', '>=': '<', '>': '<=', '<=': '>', '==': '!=', '!=': '==' };
 
+/** Splits at the spaces that are outside all brackets. */
+function wordsOf(text: string): string[] {
+  const words = [''];
+  let depth = 0;
+  for (const letter of text) {
+    depth += Number('([{'.includes(letter)) - Number(')]}'.includes(letter));
+    if (letter === ' ' && depth === 0) words.push('');
+    else words[words.length - 1] += letter;
+  }
+  return words;
+}
+
 /** Only a plain comparison is turned round; anything else is negated as a whole. */
 export function negated(text: string): string {
-  const [left, relation, right, ...rest] = text.split(' ');
-  if (relation === undefined) return `!${text}`;
-  const isPlain = rest.length === 0 && Object.hasOwn(OPPOSITES, relation) && !/[(){}]/.test(text);
-  return isPlain ? `${left} ${OPPOSITES[relation]} ${right}` : `!(${text})`;
+  const words = wordsOf(text);
+  const [left, relation, right] = words;
+  if (words.length === 3 && Object.hasOwn(OPPOSITES, relation)) return `${left} ${OPPOSITES[relation]} ${right}`;
+  return words.length === 1 ? `!${text}` : `!(${text})`;
 }
 
 // A test's text is the value that its status carries. An input of the controller's own is tested without any part.

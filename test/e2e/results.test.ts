@@ -44,6 +44,16 @@ test('the views of a run are linked, and runs are compared, restored and deleted
   await eventually(() => litIn(graph)).toEqual(['S4']);
   expect(await drawn.evaluate((element) => element.isConnected)).toBe(true);
 
+  const transform = () => graph.locator('.react-flow__viewport').evaluate(({ style }) => style.transform);
+  const fitted = await transform();
+  await button('Zoom out of the graph').click();
+  await eventually(transform).not.toBe(fitted);
+  const zoomed = await transform();
+  await open('Schedule');
+  await eventually(() => litIn(schedule)).toEqual(['S4/0']);
+  await open('State graph');
+  await eventually(transform).toBe(zoomed);
+
   await open('State table');
   const table = region('State table');
   await eventually(() => litIn(table)).toEqual(['S4/0']);

@@ -34,7 +34,8 @@ describe('conditions', () => {
     ['a <= b', 'a > b'],
     ['a & b', '!(a & b)'],
     ['a << 1', '!(a << 1)'],
-    ['(a < b)[0]', '!((a < b)[0])'],
+    ['(a < b)[0]', '!(a < b)[0]'],
+    ['(a + 1) < items[j - 1]', '(a + 1) >= items[j - 1]'],
     ['(a < b) | c', '!((a < b) | c)'],
   ])('the opposite of %s is %s', (text, opposite) => expect(negated(text)).toBe(opposite));
 });
