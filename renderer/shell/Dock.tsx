@@ -130,6 +130,7 @@ export function Dock(): ReactNode {
       theme={THEME}
       closeEmptyGroups={false}
       disableFloatingGroups
+      disableTabsOverflowList
       onReady={({ api }) => setDock(api)}
     />
   );

@@ -90,7 +90,7 @@ function NoResult(): ReactNode {
 function OutdatedBanner(): ReactNode {
   const { project, shownRun, lastRun, job } = useWorkbench();
   if (!project || !shownRun || !isOutdated(shownRun, project)) return null;
-  const hasFailed = lastRun?.status === 'failed';
+  const hasFailed = lastRun?.status === 'failed' && !isOutdated(lastRun, project);
   // An automatic run is about to replace the result, and a banner would flicker at each key.
   if (project.settings.autoRun && job && lastRun === shownRun) return null;
   return (

@@ -17,7 +17,7 @@ export function Welcome(): ReactNode {
           <Logo size={44} />
           <div>
             <h2>Welcome to Kumiko</h2>
-            <p>Bring a behaviour and draw a datapath. Get hardware that has been checked by running it.</p>
+            <p>A behaviour and a datapath in, checked Verilog or VHDL out.</p>
           </div>
         </header>
         <div className="shell-welcome-start">

@@ -92,7 +92,7 @@ function layOut(dock: DockviewApi, { settings }: Project): void {
   const centre = dock.addGroup({ id: 'drawing', direction: 'right' });
   side.api.setSize({ width: SIDE_WIDTH });
   const results = dock.addGroup({ id: 'results', referenceGroup: centre, direction: 'below' });
-  results.api.setSize({ height: Math.round(dock.height * 0.38) });
+  results.api.setSize({ height: Math.round(dock.height * 0.35) });
   const tools = dock.addGroup({ id: 'tools', referenceGroup: results, direction: 'right' });
   tools.api.setSize({ width: Math.round((dock.width - SIDE_WIDTH) * 0.46) });
   for (const view of viewsOf(settings.flow)) if (!view.onDemand) open(dock, viewPane(view), true);

@@ -96,6 +96,8 @@ step('tabs follow files that are renamed and deleted from the keyboard', async (
   await tab('total.vhd').waitFor({ state: 'detached' });
   await button('Undo Delete total.vhd').click();
   await tab('total.vhd').waitFor();
+  // No run is under way, and the last one is of the project as it stands.
+  await soon(status).toMatch(/^sum on adder.*hardwired\s*Saved$/);
 });
 
 step('settings come from the schema, and a field keeps its own undo', async () => {
@@ -180,9 +182,34 @@ step('a view that fails leaves the window working', async () => {
   expect(workbench.errors.splice(0).join()).toContain('JSON');
 });
 
-step('a wrong address gives a clear page', async () => {
-  await page.evaluate(() => sessionStorage.clear());
-  await page.goto(new URL(workbench.url).origin);
-  await soon(() => page.locator('body').textContent()).toMatch(/address/);
-  workbench.errors.length = 0;
+step('commands come from the host, edits wait for a lost host, and a start without one says so', async () => {
+  let socket;
+  let isReachable = true;
+  await page.routeWebSocket(/\/host/, (route) => {
+    socket = route;
+    if (isReachable) route.connectToServer();
+    else route.close();
+  });
+  await page.reload();
+  await soon(status).toContain('Saved');
+  socket.send(JSON.stringify({ kind: 'event', event: { kind: 'command', command: 'view.settings' } }));
+  await soon(focusedPane).toBe('view:settings');
+
+  isReachable = false;
+  await socket.close();
+  await soon(status).toContain('Not connected');
+  await pane('Settings').getByLabel('Controller').selectOption('hardwired');
+  await soon(status).toContain('Not connected: 1 edit waiting');
+  const mayLeave = () => page.evaluate(() => dispatchEvent(new Event('beforeunload', { cancelable: true })));
+  expect(await mayLeave()).toBe(false);
+  isReachable = true;
+  await soon(status).toContain('Saved');
+  expect(await mayLeave()).toBe(true);
+
+  isReachable = false;
+  await page.reload();
+  await page.getByText('Kumiko cannot reach its host').waitFor();
+  isReachable = true;
+  await button('Try again').click();
+  await soon(status).toContain('Saved');
 });
