@@ -13,7 +13,7 @@ import { Sheet } from './Sheet.tsx';
 import type { SchematicProps } from './types.ts';
 import { useDrawing, useSteady } from './use-drawing.ts';
 import { type Sketch, useGestures } from './use-gestures.ts';
-import { useView, ZOOM } from './use-view.ts';
+import { MINIMAP, useView, ZOOM } from './use-view.ts';
 
 /** React Flow's nodes only tell the minimap where the parts are. */
 const NODE_TYPES = { outline: () => null };
@@ -121,7 +121,7 @@ function Canvas(props: SchematicProps): ReactElement {
           </svg>
         </ViewportPortal>
         {outlines.length > 0 && (
-          <MiniMap width={120} height={84} pannable zoomable ariaLabel="Minimap" onPointerDown={view.leave} />
+          <MiniMap {...MINIMAP} pannable zoomable ariaLabel="Minimap" onPointerDown={view.leave} />
         )}
       </ReactFlow>
       {failure !== undefined && (

@@ -1,9 +1,9 @@
 // The drawing, in layers. Each part, wire and value is drawn again only when its own look changes.
 import { memo, type ReactElement, useMemo } from 'react';
 import { type Drawing, type DrawnPart, type DrawnWire, marksOfWire } from '../../engine/draw/drawing.ts';
-import { plus } from '../../engine/draw/geometry.ts';
+import { grow, plus } from '../../engine/draw/geometry.ts';
 import type { Point } from '../../engine/draw/layout.ts';
-import { pathThrough, shorten, textWidth } from '../../engine/draw/marks.ts';
+import { boxOfText, pathThrough, shorten, textWidth } from '../../engine/draw/marks.ts';
 import { pinText } from '../../engine/front/dp/parts.ts';
 import { Marks } from './Marks.tsx';
 import { grip } from './targets.ts';
@@ -108,7 +108,9 @@ function faultPlaces({ parts, wires }: Drawing): Map<string, Point> {
       const outside = { x: pin.side === 'in' ? -20 : 20, y: 0 };
       places.set(pinText({ part: part.name, pin: pin.name }), plus(plus(part, pin), outside));
     }
-    places.set(part.name, plus(part, { x: part.figure.width + 2, y: -3 }));
+    const title = part.figure.marks.find(({ role }) => role === 'name');
+    const { x, width } = title && 'text' in title ? boxOfText(title) : { x: 0, width: 0 };
+    places.set(part.name, plus(part, { x: x + width + 8, y: -3 }));
   }
   return places;
 }
@@ -158,6 +160,7 @@ export const Sheet = memo(function Sheet(props: SheetProps): ReactElement {
   const valueAt = useMemo(() => valuePlaces(drawing), [drawing]);
   return (
     <>
+      <rect className="schematic-backing" {...grow(drawing.bounds, 40)} />
       <g>
         {wires
           .sort((a, b) => layerOf(a.look) - layerOf(b.look))

@@ -1,11 +1,13 @@
 // Zooming and panning. Until the user does either, the view keeps the whole drawing in sight.
-import { getViewportForBounds, useReactFlow } from '@xyflow/react';
+import { getViewportForBounds, useReactFlow, type Viewport } from '@xyflow/react';
 import { type RefObject, useEffect, useMemo, useRef } from 'react';
 import { boxOfPart, type Drawing } from '../../engine/draw/drawing.ts';
 import { type Box, grow, overlap } from '../../engine/draw/geometry.ts';
 import type { Point } from '../../engine/draw/layout.ts';
 
 export const ZOOM = { least: 0.03, most: 4, mostFitted: 1.3, readable: 0.8 };
+
+export const MINIMAP = { width: 104, height: 72 };
 
 export interface View {
   fit(): void;
@@ -22,6 +24,17 @@ export interface View {
 }
 
 const middleOf = ({ x, y, width, height }: Box): Point => ({ x: x + width / 2, y: y + height / 2 });
+
+/** Shows the whole drawing, with no part under the minimap. */
+function fitted({ parts, bounds }: Drawing, width: number, height: number): Viewport {
+  if (parts.length === 0) return { x: 0, y: 0, zoom: 1 };
+  const within = (room: number): Viewport =>
+    getViewportForBounds(grow(bounds, 24), room, height, ZOOM.least, ZOOM.mostFitted, 0);
+  const { x, y, zoom } = within(width);
+  const [left, top] = [width - MINIMAP.width - 12, height - MINIMAP.height - 12];
+  const corner = { x: (left - x) / zoom, y: (top - y) / zoom, width: width / zoom, height: height / zoom };
+  return within(left > width / 2 && parts.some((part) => overlap(boxOfPart(part), corner)) ? left : width);
+}
 
 export function useView(frame: RefObject<HTMLElement | null>, drawing: Drawing | undefined, ready: boolean): View {
   const flow = useReactFlow();
@@ -48,8 +61,7 @@ export function useView(frame: RefObject<HTMLElement | null>, drawing: Drawing |
       const [{ drawing }, [width, height]] = [state.current, size()];
       state.current.left = false;
       if (!drawing || width === 0 || height === 0) return;
-      const whole = getViewportForBounds(grow(drawing.bounds, 24), width, height, ZOOM.least, ZOOM.mostFitted, 0);
-      void flow.setViewport(drawing.parts.length === 0 ? { x: 0, y: 0, zoom: 1 } : whole);
+      void flow.setViewport(fitted(drawing, width, height));
     };
     const centreOn = (name: string): void => {
       const box = size()[0] > 0 ? boxOf(name) : undefined;
