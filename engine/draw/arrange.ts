@@ -26,6 +26,8 @@ const OPTIONS: LayoutOptions = {
   'elk.layered.spacing.edgeEdgeBetweenLayers': '20',
 };
 
+const MANY_SINKS = 32;
+
 const QUICK: LayoutOptions = {
   'elk.layered.thoroughness': '1',
   'elk.layered.nodePlacement.strategy': 'BRANDES_KOEPF',
@@ -75,8 +77,13 @@ async function arrangeWith(netlist: Netlist, elk: Elk, options: LayoutOptions): 
   const feedback = feedbackOf(netlist.links);
   const fanOut = new Map<object | undefined, Link[]>();
   for (const link of netlist.links) append(fanOut, link.from?.pin, link);
+  // ELK's time grows with the layers that each edge spans, and a net that goes everywhere says little about places.
+  const isEverywhere = (link: Link): boolean => {
+    const net = fanOut.get(link.from?.pin) ?? [];
+    return net.length > MANY_SINKS && net[0] !== link && link.to.node.figure.pins.length > 2;
+  };
   const edges = netlist.links.flatMap((link, i): ElkExtendedEdge[] => {
-    if (!link.from || (link.labelled && feedback.has(link))) return [];
+    if (!link.from || isEverywhere(link) || (link.labelled && feedback.has(link))) return [];
     const ends = [portOf(link.from), portOf(link.to)];
     const [source, target] = feedback.has(link) ? ends.reverse() : ends;
     const straightness = feedback.has(link) ? '0' : fanOut.get(link.from.pin)?.length === 1 ? '20' : '2';

@@ -7,6 +7,8 @@ import type { Point } from './layout.ts';
 
 /** How far from a part wires may run. */
 const SURROUNDINGS = 40 * GRID;
+/** A wider gap than this between parts is left without grid lines. */
+const WIDEST_CHANNEL = 200 * GRID;
 const MOST_CELLS = 12_000_000;
 
 const [FREE, NEAR_PART, BESIDE_PART, TERMINAL, SOLID] = [0, 1, 2, 3, 4];
@@ -27,7 +29,8 @@ export interface Route {
 function linesThrough(spans: [number, number][]): number[] {
   const lines: number[] = [];
   for (const [low, high] of spans.sort((a, b) => a[0] - b[0])) {
-    for (let at = Math.max(low, (lines.at(-1) ?? -Infinity) + GRID), left = (high - at) / GRID; left >= 0; left--) {
+    const next = (lines.at(-1) ?? -Infinity) + GRID;
+    for (let at = low - next > WIDEST_CHANNEL ? low : next, left = (high - at) / GRID; left >= 0; left--) {
       lines.push(at);
       at += GRID;
     }

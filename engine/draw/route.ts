@@ -29,7 +29,10 @@ const CAREFUL: Effort = [
   { haste: 1, steps: 30_000 },
   { haste: 2, steps: 200_000 },
 ];
-const QUICK: Effort = [{ haste: 2.5, steps: 60_000 }];
+const QUICK: Effort = [
+  { haste: 2.5, steps: 40_000 },
+  { haste: 8, steps: 40_000 },
+];
 const MANY_LINKS = 300;
 const RETRIES = 3;
 

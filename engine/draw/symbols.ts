@@ -183,7 +183,9 @@ function unit(part: Of<'unit'>): Figure {
 /** Wires may tap a bus at any of its rows; its two pins mark the first. */
 function bus(part: Plain, taps: number): Figure {
   const half = snapUp(Math.max(textWidth(part.name, 'name'), textWidth(bits(part.width), 'detail')) / 2);
-  const length = PITCH * (Math.max(2, taps) + Math.min(Math.max(2, taps), 6));
+  // A few taps get room to spare. Very many get a register's height each, so that their wires can run straight.
+  const rows = taps > 24 ? 4 * taps : taps + Math.min(taps, 6);
+  const length = PITCH * Math.max(4, rows);
   const { inputs, outputs } = pinsOf(part);
   return {
     width: 2 * half,

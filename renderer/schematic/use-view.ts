@@ -5,7 +5,7 @@ import { boxOfPart, type Drawing } from '../../engine/draw/drawing.ts';
 import { type Box, grow, overlap } from '../../engine/draw/geometry.ts';
 import type { Point } from '../../engine/draw/layout.ts';
 
-export const ZOOM = { least: 0.03, most: 4, mostFitted: 1.3, readable: 0.8 };
+export const ZOOM = { least: 0.01, most: 4, mostFitted: 1.3, readable: 0.8 };
 
 export const MINIMAP = { width: 104, height: 72 };
 
