@@ -1,6 +1,9 @@
 // `kumiko open`
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { InputError } from '../../engine/base/diagnostics.ts';
 import { launchDesktop } from '../desktop/launch.ts';
+import { readIfFile } from '../disk/files.ts';
 import { recentProjects } from '../host/index.ts';
 import { checkPath } from '../host/projects.ts';
 import { dataFolder, PATHS } from '../paths.ts';
@@ -27,7 +30,7 @@ export async function open(file: string | undefined, { serve: servesOnly, port }
     console.error(printable(`kumiko: ${launched.reason}, so the workbench is served to your browser instead`));
   }
   try {
-    announce(await start(file, port));
+    announce(await (port === undefined ? startOnLastPort(file) : start(file, port)));
   } catch (failure) {
     const trouble = portTrouble(failure);
     if (!trouble) throw failure;
@@ -39,6 +42,19 @@ export async function open(file: string | undefined, { serve: servesOnly, port }
 function portTrouble(failure: unknown): string | undefined {
   const { syscall, code = '' }: Partial<NodeJS.ErrnoException> = failure instanceof Error ? failure : {};
   return syscall === 'listen' ? PORT_TROUBLES[code] : undefined;
+}
+
+/** A browser remembers the panes for each port, so the last one is taken again if it is free. */
+async function startOnLastPort(file: string | undefined): Promise<Serving> {
+  const record = join(dataFolder(), 'port');
+  const last = Number(new TextDecoder().decode(readIfFile(record)));
+  const serving = await start(file, Number.isInteger(last) && last > 0 && last < 65_536 ? last : 0).catch((failure) => {
+    if (!portTrouble(failure)) throw failure;
+    return start(file);
+  });
+  // Without the record, only the panes are forgotten.
+  await writeFile(record, new URL(serving.url).port).catch(() => {});
+  return serving;
 }
 
 async function start(file: string | undefined, port?: number): Promise<Serving> {

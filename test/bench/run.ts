@@ -4,8 +4,9 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { benchSimulation } from './simulation.ts';
 import { benchSynthesis } from './synthesis.ts';
+import { benchWorkbench } from './workbench.ts';
 
-const BENCHES = { synthesis: benchSynthesis, simulation: benchSimulation };
+const BENCHES = { synthesis: benchSynthesis, simulation: benchSimulation, workbench: benchWorkbench };
 
 const wanted = process.argv.slice(2);
 const scratch = mkdtempSync(join(tmpdir(), 'kumiko-bench-'));
