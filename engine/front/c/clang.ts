@@ -1,5 +1,7 @@
 // Takes one C file and gives clang's unoptimized LLVM text for it, with clang's warnings. Clang's errors are thrown.
+
 import { type Diagnostic, error, fail, InputError, type SourceFile, startOf } from '../../base/diagnostics.ts';
+import { loadClang } from './load-clang.ts';
 import { type SourceTree, SYSTEM_FOLDERS, sandboxPath, WORKING_FOLDER } from './source-tree.ts';
 
 export interface ClangOptions {
@@ -96,9 +98,8 @@ function readKept(text: string | undefined): Outcome | undefined {
   }
 }
 
-/** The package keeps its compiled code from one call to the next. */
 async function run(command: string[], files: Record<string, string>): Promise<Outcome> {
-  const { runLLVM, Exit } = await import('@yowasp/clang');
+  const { runLLVM, Exit } = await loadClang();
   const [output, errors] = [textSink(), textSink()];
   try {
     // The standard output, because the sandbox copies a whole file for each write to it.

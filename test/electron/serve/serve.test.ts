@@ -45,7 +45,7 @@ describe('guards', () => {
     expect(url.href).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/\?token=[0-9a-f]{48}$/);
     const { text, headers } = await get(`/${url.search}`);
     expect(text).toBe('the page');
-    expect(headers['content-security-policy']).toContain("script-src 'self' 'wasm-unsafe-eval';");
+    expect(headers['content-security-policy']).toContain("script-src 'self';");
     for (const path of ['/', '/index.html', '/?token=', `/?token=${'0'.repeat(48)}`])
       expect(await get(path)).toMatchObject({ status: 403, text: expect.stringContaining('lacks its token') });
   });
