@@ -8,3 +8,9 @@ export function runElk(graph: ElkNode): Promise<ElkNode> {
   elk ??= new ELK({ workerFactory: () => new Worker(workerUrl), algorithms: ['layered'] });
   return elk.layout(graph);
 }
+
+/** ELK takes most of a second to load, which is best spent before anyone waits for it. */
+export function warmElk(): void {
+  const children = ['a', 'b'].map((id) => ({ id, width: 1, height: 1 }));
+  if (!elk) void runElk({ id: 'root', children, edges: [{ id: 'e', sources: ['a'], targets: ['b'] }] }).catch(() => {});
+}

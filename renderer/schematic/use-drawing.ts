@@ -5,7 +5,7 @@ import { follow } from '../../engine/draw/follow.ts';
 import type { Layout } from '../../engine/draw/layout.ts';
 import { type Items, placeParts } from '../../engine/draw/place.ts';
 import type { Datapath } from '../../engine/front/dp/model.ts';
-import { runElk } from './elk.ts';
+import { runElk, warmElk } from './elk.ts';
 import { route, startRouter } from './router.ts';
 
 interface Drawn {
@@ -51,6 +51,8 @@ export function useDrawing(
   const [drawn, setDrawn] = useState<Drawn>();
   const [failure, setFailure] = useState<string>();
   const queue = useRef<Promise<Drawn | undefined>>(Promise.resolve(undefined));
+  /** A placing that was overtaken, as by a ghost's arrival, is built on rather than made again. */
+  const placing = useRef<{ from: Layout; placed: Layout }>(undefined);
   const report = useRef(onPlaced);
   report.current = onPlaced;
 
@@ -60,12 +62,15 @@ export function useDrawing(
       if (!wanted) return last;
       try {
         startRouter();
-        const placed = await placeParts(datapath, layout, runElk, ghost);
+        const start = placing.current?.from === layout ? placing.current.placed : layout;
+        const placed = await placeParts(datapath, start, runElk, ghost);
+        placing.current = { from: layout, placed };
         if (!wanted) return last;
         if (placed !== layout) report.current?.(placed);
         const next = await redraw(last, datapath, placed, ghost);
         setDrawn(next);
         setFailure(undefined);
+        warmElk();
         return next;
       } catch (error) {
         setFailure(error instanceof Error ? error.message : String(error));

@@ -37,7 +37,7 @@ export function edit(label: string, changes: Change[], { joinKey, unrecorded }: 
     change.kind === 'text' ? { base: fileNamed(project, change.name)?.text, ...change } : change,
   );
   if (!unrecorded) record({ label, changes: undoing(project, based), joinKey, time: Date.now() });
-  commit(based);
+  commit(based, joinKey !== undefined);
 }
 
 function record(entry: Entry): void {
@@ -95,11 +95,11 @@ export function adopt(stored: Project): void {
   update({ project: { ...fresh, files }, unsaved: outbox.length });
 }
 
-function commit(changes: Change[]): void {
+function commit(changes: Change[], isTyping = false): void {
   outbox.push(changes);
   update(({ project }) => ({ project: project && changes.reduce(applied, project), unsaved: outbox.length }));
   flush();
-  if (changes.some(({ kind }) => kind !== 'layout')) runAfterEdit();
+  if (changes.some(({ kind }) => kind !== 'layout')) runAfterEdit(isTyping);
 }
 
 /** Sends what is waiting. It is also called when a lost connection comes back. */

@@ -4,7 +4,7 @@ import { stored } from './edits.ts';
 import { host, newJobName, reporting, update, workbench } from './store.ts';
 
 /** Long enough to let a burst of typing pass, and short enough not to be felt. */
-const PAUSE_MS = 60;
+const TYPING_PAUSE_MS = 60;
 
 let timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -12,10 +12,11 @@ export function canRun(project?: Project): boolean {
   return project !== undefined && project.settings.sources.length > 0;
 }
 
-export function runAfterEdit(): void {
+export function runAfterEdit(isTyping = false): void {
   clearTimeout(timer);
   const { project } = workbench();
-  if (project?.settings.autoRun && canRun(project)) timer = setTimeout(() => startRun(true), PAUSE_MS);
+  if (project?.settings.autoRun && canRun(project))
+    timer = setTimeout(() => startRun(true), isTyping ? TYPING_PAUSE_MS : 0);
 }
 
 export function cancelRun(): void {

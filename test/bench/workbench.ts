@@ -7,6 +7,11 @@ import { largeDatapath } from '../support/large-datapath.ts';
 import { startWorkbench } from '../support/workbench.ts';
 import { figure, median, notMeasured } from './figures.ts';
 
+async function opened(page: Page): Promise<void> {
+  await page.locator('[data-run]').waitFor();
+  await partOf(page, 'mux_7').waitFor();
+}
+
 /** From the key going down to the frame after the schedule of a new run has been put in the page. */
 async function timeEdit(page: Page, keys: string): Promise<number> {
   const timer = await page.evaluateHandle(() => {
@@ -26,11 +31,11 @@ async function timeEdit(page: Page, keys: string): Promise<number> {
   return timer.evaluate(({ done }) => done);
 }
 
-/** Deletes and restores a wire that nothing needs, so that every edit leaves a datapath that works. */
+/** Takes away and restores a multiplexer input that nothing needs, so that every edit leaves a datapath that works. */
 async function benchEdit(): Promise<void> {
   const { page, stop } = await startWorkbench();
   try {
-    await page.locator('[data-run]').waitFor();
+    await opened(page);
     await partOf(page, 'mux_3').click();
     const inputs = page.getByRole('region', { name: 'Inspector' }).getByLabel('Inputs', { exact: true });
     await inputs.fill('2');
@@ -69,7 +74,7 @@ async function benchLarge(scratch: string): Promise<void> {
   writeFileSync(path, largeDatapath(500));
   const { page, stop } = await startWorkbench();
   try {
-    await page.locator('[data-run]').waitFor();
+    await opened(page);
     await page.keyboard.press('Control+o');
     await page.getByRole('dialog').getByLabel('Path', { exact: true }).fill(path);
     await page.waitForTimeout(1000);

@@ -9,9 +9,13 @@ const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 
 test('a review is one page with the schematic, the states and the source, all as text', () => {
   const cwd = scratchFolder();
-  const kumiko = (...args) => spawnSync(process.execPath, [join(ROOT, 'bin/kumiko.js'), ...args], { cwd, encoding: 'utf8' });
+  const kumiko = (...args) =>
+    spawnSync(process.execPath, [join(ROOT, 'bin/kumiko.js'), ...args], { cwd, encoding: 'utf8' });
   cpSync(join(ROOT, 'resources/examples/multiplier'), cwd, { recursive: true });
-  writeFileSync(join(cwd, 'mult.vhd'), `-- <script>alert("x")</script>\n${readFileSync(join(cwd, 'mult.vhd'), 'utf8')}`);
+  writeFileSync(
+    join(cwd, 'mult.vhd'),
+    `-- <script>alert("x")</script>\n${readFileSync(join(cwd, 'mult.vhd'), 'utf8')}`,
+  );
   kumiko('synth', 'mult.vhd', '--datapath', 'one_shifter.dp', '--no-suggest');
   expect(kumiko('review', 'out', '-o', 'page.html').status).toBe(0);
 
@@ -23,5 +27,8 @@ test('a review is one page with the schematic, the states and the source, all as
   expect(page).not.toMatch(/<script|src=/);
 
   writeFileSync(join(cwd, 'out/inputs.json'), '{}');
-  expect(kumiko('review', 'out')).toMatchObject({ status: 1, stderr: expect.stringMatching(/inputs.json:1:1: error: this file is damaged/) });
+  expect(kumiko('review', 'out')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/inputs.json:1:1: error: this file is damaged/),
+  });
 });
