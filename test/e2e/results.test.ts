@@ -28,7 +28,7 @@ test('the views of a run are linked, and runs are compared, restored and deleted
   await page.keyboard.press('Escape');
   await eventually(() => litIn(schedule)).toEqual([]);
   await button('b', schedule).click();
-  await eventually(() => litIn(schedule)).toEqual(['S0/0', 'S1/0', 'S3/0']);
+  await eventually(() => litIn(schedule)).toEqual(['S0/0', 'S1/0']);
   await button('mult.vhd:29', row).click();
   await eventually(() =>
     page.evaluate(() => getSelection().anchorNode?.parentElement.closest('.cm-line')?.textContent),
@@ -41,7 +41,7 @@ test('the views of a run are linked, and runs are compared, restored and deleted
   await eventually(() => litIn(graph)).toEqual(['S1']);
   const drawn = await state.elementHandle();
   await page.keyboard.press('ArrowRight');
-  await eventually(() => litIn(graph)).toEqual(['S4']);
+  await eventually(() => litIn(graph)).toEqual(['S2']);
   expect(await drawn.evaluate((element) => element.isConnected)).toBe(true);
 
   const transform = () => graph.locator('.react-flow__viewport').evaluate(({ style }) => style.transform);
@@ -50,14 +50,14 @@ test('the views of a run are linked, and runs are compared, restored and deleted
   await eventually(transform).not.toBe(fitted);
   const zoomed = await transform();
   await open('Schedule');
-  await eventually(() => litIn(schedule)).toEqual(['S4/0']);
+  await eventually(() => litIn(schedule)).toEqual(['S2/0']);
   await open('State graph');
   await eventually(transform).toBe(zoomed);
 
   await open('State table');
   const table = region('State table');
-  await eventually(() => litIn(table)).toEqual(['S4/0']);
-  await button('S4', table).click();
+  await eventually(() => litIn(table)).toEqual(['S2/0']);
+  await button('S2', table).click();
   await eventually(() => litIn(table)).toEqual([]);
 
   await open('HDL');
@@ -75,7 +75,7 @@ test('the views of a run are linked, and runs are compared, restored and deleted
   await page.getByLabel('Compare run 2').check();
   await page.getByLabel('Compare run 1').check();
   await button('Compare 1 and 2').click();
-  await page.getByRole('row', { name: 'States 6 3 −3 (−50.0%)' }).waitFor();
+  await page.getByRole('row', { name: 'States 4 3 −1 (−25.0%)' }).waitFor();
   const aspects = page.locator('.compare-aspects');
   await button('Inputs', aspects).click();
   await page.locator('.cm-merge-b .cm-changedLine', { hasText: 'unit shr1_unit' }).waitFor();
@@ -86,11 +86,11 @@ test('the views of a run are linked, and runs are compared, restored and deleted
 
   const entry = (id) => page.getByRole('list', { name: 'Runs' }).locator('li', { hasText: `Run ${id} ` });
   await button('Restore its inputs', entry(1)).click();
-  await eventually(() => states.textContent()).toBe('6');
+  await eventually(() => states.textContent()).toBe('4');
   await button('Delete run 3').click();
   await button('Delete', entry(3)).click();
   await eventually(() => states.textContent()).toBe('3');
-  await entry(1).getByText('6 states').click();
-  await eventually(() => states.textContent()).toBe('6');
+  await entry(1).getByText('4 states').click();
+  await eventually(() => states.textContent()).toBe('4');
   expect(errors).toEqual([]);
 });

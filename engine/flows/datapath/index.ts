@@ -21,6 +21,8 @@ import type { ReviewInputs } from './review.ts';
 import { type Method, type Schedule, schedule } from './schedule.ts';
 import { traceDatapath } from './trace.ts';
 
+const BESIDE_GIVEN = { count: 32, stepBudget: 300_000 };
+
 const json = (path: string, data: unknown): OutputFile => ({ path, text: `${JSON.stringify(data, undefined, 2)}\n` });
 
 export const datapathFlow: Flow<DatapathOptions, DatapathReport> = {
@@ -68,10 +70,13 @@ export function synthesize(
   const written = writeHdl(hardware.design, options.hdl);
   const harness = legalHarness(harnessOf(hardware, chosen), written, behaviour.name);
   // What is checked is the text that the user gets, read back.
-  const verification = verify(behaviour, readHdl(written.files, written.top), harness, { vectors });
+  const printed = readHdl(written.files, written.top);
+  const verification = verify(behaviour, printed, harness, { vectors });
   const check = summarize(behaviour, verification);
   const lapses = lapseWarnings(chosen);
   rejectMismatch(check, lapses);
+  // A few vectors of the user's must not make the check weaker.
+  if (vectors) rejectMismatch(summarize(behaviour, verify(behaviour, printed, harness, BESIDE_GIVEN)), lapses);
 
   const advice = options.suggest
     ? suggest(behaviour, binding, method, chosen, stopwatch, (fraction) => progress('trying additions', fraction))

@@ -31,7 +31,7 @@ test('a run is compared with the last different one before it', async () => {
 
 test('two runs differ in figures, settings and inputs', () => {
   const [states] = figureDifferences([one, two]);
-  expect([states.label, states.before, states.after, changeText(states)]).toEqual(['States', 6, 3, '−3 (−50.0%)']);
+  expect([states.label, states.before, states.after, changeText(states)]).toEqual(['States', 4, 3, '−1 (−25.0%)']);
   expect(settingDifferences([one, two])).toEqual([
     { label: 'datapath', before: 'one_shifter.dp', after: 'two_shifters.dp' },
     { label: 'control', after: 'microcode' },

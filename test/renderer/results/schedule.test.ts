@@ -48,7 +48,7 @@ test('the focus moves through the rows and along the transitions', () => {
   expect(moved(rows, at('S1'), 'down')).toEqual(at('S1', 0));
   expect(moved(rows, at('S1', 2), 'onward')).toEqual(at('S0'));
   expect(moved(rows, at('S1'), 'back')).toEqual(at('S0', 0));
-  expect(moved(rows, moved(rows, undefined, 'last'), 'down')).toEqual(at('S5'));
+  expect(moved(rows, moved(rows, undefined, 'last'), 'down')).toEqual(at('S3'));
 });
 
 test('the chart tells reading from writing', () => {

@@ -164,7 +164,7 @@ export interface NewUnit {
 }
 
 export function addUnit(datapath: Datapath, { operation, width, inputs, sink }: NewUnit): Idea {
-  const from = inputs.map(({ source }) => sourceText(source)).join(', ');
+  const from = inputs.map(({ source }) => sourceText(source)).join(' and ');
   const summary = `a unit for \`${operation}\` on ${width} bits, from ${from} to ${sinkText(sink)}`;
   return idea(datapath, 'unit', summary, (editor) => {
     const { position } = datapath;

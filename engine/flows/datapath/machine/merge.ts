@@ -20,13 +20,16 @@ const testsPorts = ({ arms }: Step): boolean =>
     transfers.every(({ status, reads, settings }) => status && reads.length === 0 && settings.size === 0),
   );
 
+const contradict = (a: Arm, b: Arm): boolean =>
+  a.when.some(({ test, value }) => b.when.some((other) => other.test.status === test.status && other.value !== value));
+
 /** `arm` followed, in the same cycle, by `more`; null if their tests contradict, and nothing if they cannot share it. */
 function joined(arm: Grown, more: Arm, successor: Step): Grown | null | undefined {
   if (!more.transfers.every((later) => arm.transfers.every((earlier) => canJoin(later, earlier)))) return undefined;
   // Tests of one status that can share a cycle read the same value.
+  if (contradict(arm, more)) return null;
   const earlierOf = ({ test }: Outcome): Outcome | undefined =>
     arm.when.find((other) => other.test.status === test.status);
-  if (more.when.some((outcome) => earlierOf(outcome)?.value === !outcome.value)) return null;
   return {
     when: [...arm.when, ...more.when.filter((outcome) => !earlierOf(outcome))],
     transfers: [...arm.transfers, ...more.transfers],
@@ -38,7 +41,7 @@ function joined(arm: Grown, more: Arm, successor: Step): Grown | null | undefine
 class Merger {
   private readonly steering: Steering;
   private readonly rule: MergeRule;
-  private readonly onTheirOwn = new Map<Step, Set<Step>>();
+  private readonly onTheirOwn = new Map<Step, Grown[]>();
 
   constructor(steering: Steering, rule: MergeRule) {
     this.steering = steering;
@@ -78,11 +81,11 @@ class Merger {
 
   /** Testing early gains nothing if each outcome then needs a cycle for what the fork's own cycle would have done. */
   private saves(fork: Step, grown: Grown[], before: Grown): boolean {
-    const reached = this.onTheirOwn.get(fork) ?? new Set(this.grow(fork, false).map(({ next }) => next));
-    this.onTheirOwn.set(fork, reached);
-    return grown.some(
-      ({ next, taken }) => reached.has(next) || taken.slice(before.taken.length).some((step) => reached.has(step)),
-    );
+    const alone = this.onTheirOwn.get(fork) ?? this.grow(fork, false);
+    this.onTheirOwn.set(fork, alone);
+    const comesTo = ({ next, taken }: Grown, step: Step): boolean =>
+      next === step || taken.includes(step, before.taken.length);
+    return grown.some((arm) => alone.some((own) => !contradict(arm, own) && comesTo(arm, own.next)));
   }
 }
 

@@ -59,7 +59,7 @@ describe('a refusal names the line, the part and a change that works', () => {
     await expectCure(
       called('', 'r <= a and b;'),
       drawn,
-      /no unit can do `and` on 8 bits for r\n.*unit for `and` on 8 bits, from a, b to r/,
+      /no unit can do `and` on 8 bits for r\n.*unit for `and` on 8 bits, from a and b to r/,
     );
   });
 

@@ -17,7 +17,8 @@ describe('the multiplier', () => {
 
   test('takes at most 14 and 10 cycles by default', async () => {
     const vectors = 'a_port,b_port\n0,5\n15,15\n';
-    expect((await synthesize(mult, oneShifter, { vectors })).cycles).toMatchObject({ min: 10, max: 14 });
+    const { report, cycles } = await synthesize(mult, oneShifter, { vectors });
+    expect([report.states, cycles.min, cycles.max]).toEqual([4, 10, 14]);
     expect((await synthesize(mult, twoShifters, { vectors })).cycles).toMatchObject({ min: 6, max: 10 });
   });
 
