@@ -30,7 +30,7 @@ const settings = z.partial(
 
 const change: z.ZodMiniType<Change> = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('text'), name, text: z.string(), base: z.optional(z.string()) }),
-  z.strictObject({ kind: z.literal('layout'), name, layout }),
+  z.strictObject({ kind: z.literal('layout'), name, layout, base: z.optional(layout) }),
   z.strictObject({ kind: z.literal('rename'), name, to: name }),
   z.strictObject({ kind: z.literal('delete'), name }),
   z.strictObject({ kind: z.literal('settings'), settings }),

@@ -6,7 +6,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net';
 import { WebSocketServer } from 'ws';
 import type { HostEvent, Session } from '../host/api.ts';
-import { createHost, type HostOptions, type WindowHost } from '../host/index.ts';
+import { createHost, type HostOptions, recentProjects, type WindowHost } from '../host/index.ts';
 import type { MostMessageBytes } from './messages.ts';
 import { sendFile, sendText } from './pages.ts';
 import { serveTab } from './tab.ts';
@@ -70,7 +70,8 @@ export async function serve({ renderer, port = 0, example, ...options }: ServeOp
   const token = randomBytes(24).toString('hex');
   const { keeper, path, said } = await startKeeper({ ...options, example });
   // A new tab asks for nothing, and one whose project was closed asks for the empty path.
-  const projectFor = (asked: string | null): string | undefined => (asked ?? options.open ?? path) || undefined;
+  const projectFor = (asked: string | null): string | undefined =>
+    (asked ?? options.open ?? (path && recentProjects(options.dataFolder)[0])) || undefined;
 
   const tabs = new Set<Promise<void>>();
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MOST_MESSAGE_BYTES });

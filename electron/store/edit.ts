@@ -4,8 +4,9 @@ import { createHash } from 'node:crypto';
 import type { Database } from 'better-sqlite3';
 import { fail, startOf } from '../../engine/base/diagnostics.ts';
 import { emptyLayout, type Layout } from '../../engine/draw/layout.ts';
+import { mergeLayout } from '../../engine/draw/merge-layout.ts';
 import * as rows from './contents.ts';
-import { mergeLayout, mergeSettings, mergeText } from './merge.ts';
+import { mergeSettings, mergeText } from './merge.ts';
 import type { Change, ProjectFile, Settings } from './model.ts';
 import { conflictName, folded, nameFault } from './names.ts';
 import { LAYOUT, parseJson } from './shapes.ts';
@@ -93,7 +94,7 @@ function changeText(editing: Editing, { name, text, base }: Of<'text'>): void {
   rows.writeText(database, file.name, merged ?? text);
 }
 
-function changeLayout(editing: Editing, { name, layout }: Of<'layout'>): void {
+function changeLayout(editing: Editing, { name, layout, base }: Of<'layout'>): void {
   const file = locate(editing, name);
   if (!file) return;
   // JSON has no NaN: stored unchecked, such a place would keep the project from opening again.
@@ -101,9 +102,10 @@ function changeLayout(editing: Editing, { name, layout }: Of<'layout'>): void {
     fail(startOf(editing.path), `the layout of ${name} ${why}`),
   );
   const seen = editing.seen.get(name);
-  const merged = mergeLayout(seen?.layout ?? emptyLayout(), mine, file.layout ?? emptyLayout());
+  const believed = seen?.layout ?? emptyLayout();
+  const merged = mergeLayout(base ?? believed, mine, file.layout ?? emptyLayout());
   rows.writeLayout(editing.database, file.name, merged);
-  if (seen) editing.seen.set(name, { ...seen, layout: mine });
+  if (seen) editing.seen.set(name, { ...seen, layout: base ? mergeLayout(base, mine, believed) : mine });
 }
 
 /** With `to` absent, the file is gone. */

@@ -1,8 +1,7 @@
 // Three-way merges. Each takes what a window started from (`base`), what it made of that (`mine`) and what is stored
 // now (`theirs`), and gives a value with the changes of both.
-import { isDeepStrictEqual } from 'node:util';
 import { diff3Merge } from 'node-diff3';
-import type { Layout } from '../../engine/draw/layout.ts';
+import { mergeList, mergeRecord, mergeValue } from '../../engine/base/merge.ts';
 import type { Settings } from './model.ts';
 
 /** The comparison of lines is cubic at worst, in a table of repeated lines, and it runs while the file is locked. */
@@ -22,7 +21,14 @@ function sharedLines(versions: string[][], most: number, at: (count: number) => 
   return count;
 }
 
-/** Nothing, if both changed the same or neighbouring lines differently. */
+/** Changes to neighbouring lines count as a clash in diff3, but are none as long as no line has come or gone. */
+function lineByLine(base: string[], mine: string[], theirs: string[]): string[] | undefined {
+  const apart = (line: string, i: number): boolean => mine[i] === line || theirs[i] === line || mine[i] === theirs[i];
+  if (mine.length !== base.length || theirs.length !== base.length || !base.every(apart)) return undefined;
+  return base.map((line, i) => mergeValue(line, mine[i], theirs[i]));
+}
+
+/** Nothing, if both changed one line differently, or one added or removed a line beside the other's change. */
 export function mergeText(base: string, mine: string, theirs: string): string | undefined {
   if (theirs === base || theirs === mine) return mine;
   if (mine === base) return theirs;
@@ -33,37 +39,13 @@ export function mergeText(base: string, mine: string, theirs: string): string | 
   const middles = versions.map((lines) => lines.slice(head, lines.length - tail));
   if (middles.some((lines) => stepsToCompare(lines) > MOST_STEPS)) return undefined;
   const regions = diff3Merge(middles[0], middles[1], middles[2], { excludeFalseConflicts: true });
-  if (regions.some(({ conflict }) => conflict)) return undefined;
+  const merged = regions.map(({ ok, conflict }) => (conflict ? lineByLine(conflict.o, conflict.a, conflict.b) : ok));
+  if (merged.includes(undefined)) return undefined;
   const [lines] = versions;
-  return [lines.slice(0, head), regions.flatMap(({ ok }) => ok ?? []), lines.slice(lines.length - tail)]
+  return [lines.slice(0, head), merged.flatMap((region) => region ?? []), lines.slice(lines.length - tail)]
     .flat()
     .join('\n');
 }
-
-/** Where both changed it, the later edit wins. */
-const mergeValue = <T>(base: T, mine: T, theirs: T): T => (isDeepStrictEqual(base, mine) ? theirs : mine);
-
-function mergeRecord<T>(...versions: [Record<string, T>, Record<string, T>, Record<string, T>]): Record<string, T> {
-  const [base, mine, theirs] = versions.map((record) => new Map(Object.entries(record)));
-  const entries = [...new Set([...mine.keys(), ...theirs.keys()])].flatMap((key): [string, T][] => {
-    const value = mergeValue(base.get(key), mine.get(key), theirs.get(key));
-    return value === undefined ? [] : [[key, value]];
-  });
-  return Object.fromEntries(entries);
-}
-
-function mergeList(base: string[], mine: string[], theirs: string[]): string[] {
-  const [inBase, inMine, inTheirs] = [base, mine, theirs].map((list) => new Set(list));
-  const stays = (item: string): boolean => !inBase.has(item) || (inMine.has(item) && inTheirs.has(item));
-  return [...new Set(mergeValue(base, [...mine, ...theirs], theirs))].filter(stays);
-}
-
-export const mergeLayout = (base: Layout, mine: Layout, theirs: Layout): Layout => ({
-  ...mine,
-  parts: mergeRecord(base.parts, mine.parts, theirs.parts),
-  pinned: mergeList(base.pinned, mine.pinned, theirs.pinned),
-  labelled: mergeList(base.labelled, mine.labelled, theirs.labelled),
-});
 
 export const mergeSettings = (base: Settings, mine: Settings, theirs: Settings): Settings => ({
   flow: mergeValue(base.flow, mine.flow, theirs.flow),

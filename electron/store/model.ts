@@ -57,7 +57,8 @@ export interface Project {
 export type Change =
   /** `base` is the text that the edit was made to; it is absent for a new file. Another window's edits since are merged. */
   | { kind: 'text'; name: string; text: string; base?: string }
-  | { kind: 'layout'; name: string; layout: Layout }
+  /** With `base`, only what differs from that is changed, as when an edit is undone after another window's. */
+  | { kind: 'layout'; name: string; layout: Layout; base?: Layout }
   | { kind: 'rename'; name: string; to: string }
   | { kind: 'delete'; name: string }
   | {

@@ -1,6 +1,7 @@
 // Applies changes to the window's copy of a project, as the store will, and works out the changes that take them back.
 import type { Change, Project, ProjectFile, Settings } from '../../electron/store/model.ts';
 import { emptyLayout } from '../../engine/draw/layout.ts';
+import { mergeLayout } from '../../engine/draw/merge-layout.ts';
 import { fileNamed } from './store.ts';
 
 /** With `to` absent, the file is gone. */
@@ -30,8 +31,13 @@ export function applied(project: Project, change: Change): Project {
           ? changed({ text: change.text })
           : [...files, { name, text: change.text, revision: 0 }],
       };
-    case 'layout':
-      return { ...project, files: changed({ layout: change.layout }) };
+    case 'layout': {
+      const present = fileNamed(project, name)?.layout ?? emptyLayout();
+      return {
+        ...project,
+        files: changed({ layout: change.base ? mergeLayout(change.base, change.layout, present) : change.layout }),
+      };
+    }
     case 'rename':
       return { ...project, files: changed({ name: change.to }), settings: renamedIn(settings, name, change.to) };
     case 'delete':
@@ -39,25 +45,39 @@ export function applied(project: Project, change: Change): Project {
   }
 }
 
-const restoring = ({ datapath, vectors, ...rest }: Settings): Change => ({
-  kind: 'settings',
-  settings: { ...rest, datapath: datapath ?? null, vectors: vectors ?? null },
-});
+/** Only the named settings, since another window may have changed the rest by then. */
+function restoring({ datapath, vectors, ...rest }: Settings, names: string[]): Change {
+  const all = Object.entries({ ...rest, datapath: datapath ?? null, vectors: vectors ?? null });
+  return { kind: 'settings', settings: Object.fromEntries(all.filter(([name]) => names.includes(name))) };
+}
 
 function inverseOf(project: Project, change: Change): Change[] {
-  if (change.kind === 'settings') return [restoring(project.settings)];
+  if (change.kind === 'settings') return [restoring(project.settings, Object.keys(change.settings))];
   const { name } = change;
   const file = fileNamed(project, name);
   switch (change.kind) {
     case 'text':
       return [file ? { kind: 'text', name, text: file.text, base: change.text } : { kind: 'delete', name }];
     case 'layout':
-      return [{ kind: 'layout', name, layout: file?.layout ?? emptyLayout() }];
+      return [
+        {
+          kind: 'layout',
+          name,
+          layout: file?.layout ?? emptyLayout(),
+          base: fileNamed(applied(project, change), name)?.layout,
+        },
+      ];
     case 'rename':
       return [{ kind: 'rename', name: change.to, to: name }];
     case 'delete': {
       const layout: Change[] = file?.layout ? [{ kind: 'layout', name, layout: file.layout }] : [];
-      return file ? [{ kind: 'text', name, text: file.text }, ...layout, restoring(project.settings)] : [];
+      return file
+        ? [
+            { kind: 'text', name, text: file.text },
+            ...layout,
+            restoring(project.settings, ['sources', 'datapath', 'vectors']),
+          ]
+        : [];
     }
   }
 }

@@ -32,6 +32,7 @@ async function enter({ project, ...session }: Session): Promise<void> {
   update({
     session,
     project,
+    notices: [],
     lastRun: undefined,
     shownRun: undefined,
     focus: undefined,

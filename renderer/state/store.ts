@@ -71,11 +71,15 @@ export const isCurrent = (run: Run | undefined, file: ProjectFile | undefined): 
 export const setFocus = (focus?: Focus): void => update({ focus });
 export const reveal = (what: Reveal): void => update({ reveal: { ...what } });
 
+const MOST_NOTICES = 4;
 let noticeCount = 0;
 
 export function notify(severity: Notice['severity'], text: string): void {
   update(({ notices }) => ({
-    notices: [...notices.filter((notice) => notice.text !== text), { id: noticeCount++, severity, text }],
+    notices: [
+      ...notices.filter((notice) => notice.text !== text).slice(1 - MOST_NOTICES),
+      { id: noticeCount++, severity, text },
+    ],
   }));
 }
 

@@ -37,7 +37,12 @@ test('a script makes a project, runs it, changes it and takes it to plain files'
   project('result', 'copy.kumiko', '1', '-o', 'out');
   expect(existsSync(join(folder, 'out/report.json'))).toBe(true);
   project('rm', 'copy.kumiko', 'two_shifters.dp', 'vectors.csv');
-  expect(json('export', 'copy.kumiko', 'git').written).toEqual(['mine.dp', 'mult.vhd', 'kumiko.json']);
+  expect(json('export', 'copy.kumiko', 'git').written).toEqual([
+    'mine.dp',
+    'mult.vhd',
+    'mine.dp.layout.json',
+    'kumiko.json',
+  ]);
   expect(project('cat', 'm.kumiko', 'mine.dp').stdout).toBe(readFileSync(join(folder, 'git/mine.dp'), 'utf8'));
 });
 

@@ -104,12 +104,13 @@ describe('the transport', () => {
     return { sockets, openTab };
   }
 
-  test("a reload keeps the tab's project, and a new tab gets the first", async () => {
+  test("a reload keeps the tab's project, and a new tab gets the most recent", async () => {
     const { openTab } = browserAt((await start()).url);
     const tab = openTab();
     const first = await tab.path();
     const { project } = await tab.host.call('project.new', {});
-    expect([await tab.reload().path(), await openTab().path()]).toEqual([project.path, first]);
+    expect([await tab.reload().path(), await openTab().path()]).toEqual([project.path, project.path]);
+    expect(project.path).not.toBe(first);
     await tab.host.call('project.close', {});
     expect(await tab.reload().path()).toBeUndefined();
 

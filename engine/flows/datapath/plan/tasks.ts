@@ -204,13 +204,15 @@ class TaskBuilder {
     if (instruction.kind === 'set') {
       const variable = present(scope.variables.get(instruction.variable), instruction.variable);
       const word = this.read(instruction.operand, variable.signed);
+      const isFirstValue = !this.current.has(variable.name);
       this.current.set(variable.name, word);
       values.spelled.add(word);
       goals.push({ kind: 'set', variable, word, position });
       const atom = isConstant(word)
         ? undefined
         : values.wholeAtom(values.low(word, Math.min(variable.width, word.bits.length - 1)));
-      if (atom && variable.sourceName) atom.label ??= variable.sourceName;
+      // A name that already stands for another value in this task would mislead.
+      if (atom && isFirstValue) atom.label ??= variable.sourceName;
     }
     if (instruction.kind === 'store') {
       const { name, signed } = present(scope.memories.get(instruction.memory), instruction.memory);

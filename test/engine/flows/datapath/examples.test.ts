@@ -72,3 +72,8 @@ for (const { folder, source, datapaths } of JSON.parse(example('examples.json').
     });
   }
 }
+
+test("a transfer's text does not use one name for a variable's old and new value", async () => {
+  const { rows } = await synthesize(example('ram/median.c'), example('ram/three_bus.dp'));
+  expect(rows.flat()).toContain('items[j] <- items[j - 1]');
+});

@@ -1,7 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { CLANG_VERSION } from '../../../../engine/front/c/clang.ts';
+import { loadClang } from '../../../../engine/front/c/load-clang.ts';
 import { compile, results } from './support.ts';
+
+vi.mock('../../../../engine/front/c/load-clang.ts', { spy: true });
 
 const resultOf = async (files, options) => results((await compile(files, options)).program, [{}])[0];
 
@@ -60,14 +63,11 @@ test('a cache hit does not load clang, and a changed header or a damaged entry i
   expect(await resultOf(files(1), { cache })).toBe(1n);
   cache.set([...cache.keys()][0], '{"llvm": "cut sho');
   expect(await resultOf(files(1), { cache })).toBe(1n);
-  vi.doMock('@yowasp/clang', () => ({
-    get runLLVM() {
-      throw new Error('clang was loaded');
-    },
-  }));
+  vi.mocked(loadClang).mockClear();
   expect(await resultOf(files(1), { cache })).toBe(1n);
-  await expect(resultOf(files(2), { cache })).rejects.toThrow('clang was loaded');
-  vi.doUnmock('@yowasp/clang');
+  expect(loadClang).not.toHaveBeenCalled();
+  expect(await resultOf(files(2), { cache })).toBe(2n);
+  expect(loadClang).toHaveBeenCalled();
 });
 
 test('cache keys name the clang that is installed', () => {
