@@ -1,10 +1,10 @@
 // Takes a datapath and its layout; gives everything that is seen, as plain data. The same input gives the same picture.
 import { present } from '../base/diagnostics.ts';
 import type { Datapath } from '../front/dp/model.ts';
-import { type Box, boundsOf } from './geometry.ts';
+import { type Box, boundsOf, grow, overlap } from './geometry.ts';
 import type { Layout, Point } from './layout.ts';
 import { boxOfText, type Mark, pathThrough, polygon, type Text, wireRole, write } from './marks.ts';
-import { type Node, netlistOf, sinkLabel, sourceLabel } from './netlist.ts';
+import { append, type Node, netlistOf, sinkLabel, sourceLabel } from './netlist.ts';
 import { NOTHING, placeRest, storedPositions } from './place.ts';
 import { type RoutedLink, routeLinks } from './route.ts';
 
@@ -78,6 +78,28 @@ export function drawPlaced(datapath: Datapath, layout: Layout, ghost = NOTHING):
   };
 }
 
+export const junctionMark = ({ x, y }: Point): Mark => ({
+  role: 'dot',
+  path: `M${x - 3.5} ${y}a3.5 3.5 0 0 0 7 0a3.5 3.5 0 0 0-7 0Z`,
+});
+
+/** A box of no thickness for each straight piece of a line. */
+export const stretchesOf = ({ points }: Line): Box[] => points.slice(1).map((end, i) => boundsOf([points[i], end]));
+
+/** The junctions at which one of the branches leaves one of the trunks, with the last such trunk. */
+export function junctionsOn(trunks: DrawnWire[], branches: DrawnWire[]): { at: Point; trunk: string }[] {
+  const bySource = new Map<string | undefined, { line: Line; trunk: string }[]>();
+  for (const { text, lines } of trunks) for (const line of lines) append(bySource, line.from, { line, trunk: text });
+  return branches
+    .flatMap(({ lines }) => lines)
+    .flatMap(({ from, junction: at }) => {
+      if (!at) return [];
+      const spot = grow(boundsOf([at]), 1);
+      const found = bySource.get(from)?.findLast(({ line }) => stretchesOf(line).some((box) => overlap(box, spot)));
+      return found ? [{ at, trunk: found.trunk }] : [];
+    });
+}
+
 /** The strokes, arrowheads, junction dots and labels of a wire. Its joiner has marks of its own. */
 export function marksOfWire({ lines }: DrawnWire): Mark[] {
   return lines.flatMap(({ points, width, to, junction, label }) => {
@@ -86,9 +108,7 @@ export function marksOfWire({ lines }: DrawnWire): Mark[] {
     const stroke = to === undefined ? points : [...points.slice(0, -1), { x: x - 5, y }];
     const marks: Mark[] = [{ role: wireRole(width), path: pathThrough(stroke) }];
     if (to !== undefined) marks.push(polygon('dot', x, y, x - 8, y - 3.5, x - 8, y + 3.5));
-    if (junction) {
-      marks.push({ role: 'dot', path: `M${junction.x - 3.5} ${junction.y}a3.5 3.5 0 0 0 7 0a3.5 3.5 0 0 0-7 0Z` });
-    }
+    if (junction) marks.push(junctionMark(junction));
     return label ? [...marks, label] : marks;
   });
 }

@@ -31,6 +31,17 @@ export function boxOfText({ role, text, x, y, anchor }: Text): Box {
 export const shorten = (text: string, most: number): string =>
   text.length > most ? `${text.slice(0, most - 1)}…` : text;
 
+/** Drops leading zeros and then high digits, because the low ones tell neighbouring values apart. */
+export function shortenNumber(text: string, most: number): string {
+  if (text.length <= most) return text;
+  const prefix = /^(0[bx]|-)?/.exec(text)?.[0] ?? '';
+  const digits = text.slice(prefix.length).replace(/^0+(?=.)/, '');
+  if (prefix.length + digits.length <= most) return prefix + digits;
+  // In a narrow place, digits say more than the radix does.
+  const start = most > (prefix === '-' ? 2 : 5) ? `${prefix}…` : '…';
+  return start + digits.slice(start.length - most);
+}
+
 export const pathThrough = (points: Point[]): string => `M${points.map(({ x, y }) => `${x} ${y}`).join('L')}`;
 
 /** Takes the corners' coordinates in turn: x, y, x, y. */

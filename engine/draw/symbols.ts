@@ -41,8 +41,8 @@ const pinName = ({ name, side, x, y }: FigurePin): Mark =>
   side === 'in' ? write('pin', name, x + 4, y, 'start') : write('pin', name, x - 4, y, 'end');
 
 function tagDetail(part: Plain | Of<'const' | 'status'>): string {
-  if (part.kind === 'status') return '?';
-  if (part.kind !== 'const') return String(part.width);
+  if (part.kind === 'status') return '';
+  if (part.kind !== 'const') return bits(part.width);
   return shorten(`${part.width}'${part.value < 65536n ? `d${part.value}` : `h${part.value.toString(16)}`}`, 22);
 }
 
@@ -58,7 +58,12 @@ function tag(part: Plain | Of<'const' | 'status'>): Figure {
   return {
     width,
     height: 20,
-    marks: [outline, write('name', part.name, 7, 10, 'start'), write('detail', detail, width - 10, 11, 'end')],
+    marks: [
+      outline,
+      ...(detail === ''
+        ? [write('name', part.name, width / 2, 10)]
+        : [write('name', part.name, 7, 10, 'start'), write('detail', detail, width - 10, 11, 'end')]),
+    ],
     pins: [...column(inputs, 'in', 0, 10), ...column(outputs, 'out', width, 10)],
   };
 }
@@ -219,6 +224,35 @@ export function figureOf(part: Part, taps = 0): Figure {
     default:
       return tag(part);
   }
+}
+
+function extraInputs(had: number, part: Of<'mux'>): Mark[] {
+  const { height, pins } = multiplexer(part);
+  const added = pins.slice(had, part.inputs);
+  const [left, top] = [added[0].x, added[0].y - PITCH / 2];
+  return [
+    polygon('body', left, top, left + 30, top, left + 30, height - 14, left, height),
+    ...added.map((pin, i) => pinName({ ...pin, name: `${had + i}` })),
+  ];
+}
+
+function noteUnder(part: Part, text: string): Mark[] {
+  const { width, height } = figureOf(part);
+  const length = textWidth(text, 'name') + 12;
+  return [rectangle('body', (width - length) / 2, height - 7, length, 18), write('name', text, width / 2, height + 2)];
+}
+
+/** What a change adds to a part: a multiplexer's new inputs, over its new symbol, or else a note under the old one. */
+export function additionTo(before: Part, after: Part): Mark[] {
+  if (before.kind === 'mux' && after.kind === 'mux' && after.inputs > before.inputs) {
+    return extraInputs(before.inputs, after);
+  }
+  if (before.kind === 'regfile' && after.kind === 'regfile' && after.depth > before.depth) {
+    return noteUnder(before, `${after.depth} words`);
+  }
+  if (before.kind !== 'unit' || after.kind !== 'unit') return [];
+  const added = after.operations.filter((operation) => !before.operations.includes(operation));
+  return added.length > 0 ? noteUnder(before, `+ ${added.join(' ')}`) : [];
 }
 
 /** Joins the pieces of a concatenation, the highest bits at the top. Its inputs are named by number. */

@@ -54,7 +54,7 @@ export function Canvas({ editing, ghost, onDropAt }: Props): ReactElement {
   const byKeyboard = useRef(false);
 
   // A ghost's parts have no stored place until it is accepted.
-  const own = (next: Layout): Layout => withoutParts(next, ghost?.newParts ?? []);
+  const own = (next: Layout): Layout => withoutParts(next, ghost?.items.parts ?? []);
 
   const move = (next: Layout): void => {
     const moved = Object.keys(next.parts).filter(
@@ -106,6 +106,7 @@ export function Canvas({ editing, ghost, onDropAt }: Props): ReactElement {
           selection={selection}
           faults={useFaultMarks(editing)}
           ghost={ghost?.items}
+          additions={ghost?.additions}
           {...useOverlays(editing)}
           onPlaced={(next) => perform(() => ({ label: 'Place', layout: own(next) }), { unrecorded: true })}
           onMove={move}
@@ -117,11 +118,7 @@ export function Canvas({ editing, ghost, onDropAt }: Props): ReactElement {
             editing.setNaming(design.datapath.parts.some(({ name }) => name === part));
           }}
           onContextMenu={openMenu}
-          onGhostClick={({ part }) => {
-            // A part that is there already can still be inspected.
-            if (part !== undefined && !ghost?.newParts.includes(part)) editing.select({ parts: [part], wires: [] });
-            else if (ghost) perform(accept(ghost.proposal));
-          }}
+          onGhostClick={() => ghost && perform(accept(ghost.proposal))}
         />
       </div>
       {design.datapath.parts.length === 0 && <Hint />}

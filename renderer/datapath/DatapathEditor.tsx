@@ -1,8 +1,9 @@
 // The drawing of a `.dp` file, to be edited. docs/datapath-editor.md says how it is used.
-import { type KeyboardEvent, type ReactElement, useMemo, useRef, useState } from 'react';
+import { type KeyboardEvent, type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
 import type { Point } from '../../engine/draw/layout.ts';
 import { matches } from '../shell/keys.ts';
+import { update, useWorkbench } from '../state/store.ts';
 import { Canvas } from './Canvas.tsx';
 import { commandsOf, isTyping, showText, useClipboard } from './commands.ts';
 import './datapath.css';
@@ -54,6 +55,10 @@ function Editor({ file }: { file: string }): ReactElement {
   const editing = useEditing(file);
   const { design, schematic, perform } = editing;
   const [showsGhosts, setShowsGhosts] = useState(true);
+  const chosen = useWorkbench((state) => state.ghost);
+  useEffect(() => {
+    if (chosen !== undefined) setShowsGhosts(true);
+  }, [chosen]);
   const proposed = useGhost(editing);
   const ghost = showsGhosts ? proposed : undefined;
   const width = editing.lastWidth ?? usualWidth(design.datapath.parts);
@@ -65,6 +70,12 @@ function Editor({ file }: { file: string }): ReactElement {
     const part = templates.find((template) => template.id === id)?.part;
     const place = at ?? schematic.current?.pointAtCentre();
     if (part && perform(addPart(part, place))) editing.setNaming(true);
+  };
+
+  const showGhosts = (shown: boolean): void => {
+    setShowsGhosts(shown);
+    // The choice is dropped, so that making the same one again lights the lamp.
+    if (!shown) update({ ghost: undefined });
   };
 
   /** What is only proposed takes no part in a layout or an export. */
@@ -101,7 +112,7 @@ function Editor({ file }: { file: string }): ReactElement {
         search={search}
         proposal={ghost?.proposal}
         showsGhosts={showsGhosts}
-        onShowGhosts={setShowsGhosts}
+        onShowGhosts={showGhosts}
         onTidy={tidy}
         onExport={() => withoutGhost(() => schematic.current?.toSvg() ?? '')}
       />

@@ -1,4 +1,4 @@
-import { Download, FileText, Lightbulb, Maximize, Network, ZoomIn, ZoomOut } from 'lucide-react';
+import { Download, FileText, Hourglass, Lightbulb, Maximize, Network, ZoomIn, ZoomOut } from 'lucide-react';
 import { type KeyboardEvent, type ReactElement, type Ref, useId, useState } from 'react';
 import type { Part } from '../../engine/front/dp/model.ts';
 import { IconButton } from '../shell/IconButton.tsx';
@@ -151,14 +151,28 @@ export function Toolbar({
 }: Props): ReactElement {
   const { schematic, file } = editing;
   const disabled = editing.design.datapath.parts.length === 0;
+  const [tidying, setTidying] = useState(false);
+  const tidy = async (): Promise<void> => {
+    if (tidying) return;
+    setTidying(true);
+    await reporting(onTidy());
+    setTidying(false);
+  };
   const save = (): void => download(file.replace(/^.*\//, '').replace(/(\.dp)?$/i, '.svg'), onExport());
   return (
     <div className="toolbar dp-toolbar" role="toolbar" aria-label="Drawing">
       <IconButton icon={ZoomOut} label="Zoom out" onClick={() => schematic.current?.zoomBy(1 / ZOOM_STEP)} />
       <IconButton icon={ZoomIn} label="Zoom in" onClick={() => schematic.current?.zoomBy(ZOOM_STEP)} />
       <IconButton icon={Maximize} label="Fit" disabled={disabled} onClick={() => schematic.current?.fit()} />
-      <IconButton icon={Network} label="Tidy" disabled={disabled} onClick={() => reporting(onTidy())} />
+      <IconButton
+        icon={tidying ? Hourglass : Network}
+        label="Tidy"
+        disabled={disabled}
+        aria-busy={tidying}
+        onClick={tidy}
+      />
       <Search editing={editing} ref={search} />
+      {tidying && <span role="status">Tidying…</span>}
       <span className="dp-spacer" />
       <FaultCount editing={editing} />
       {proposal && <Chip editing={editing} proposal={proposal} />}

@@ -1,5 +1,6 @@
 // What can be done to the selection, from the keyboard, the context menu and the inspector alike.
 import { useEffect } from 'react';
+import { boundsOf } from '../../engine/draw/geometry.ts';
 import type { Point } from '../../engine/draw/layout.ts';
 import type { Pasted, Selection } from '../../engine/front/dp/edit.ts';
 import { sourceText, wireText } from '../../engine/front/dp/text.ts';
@@ -11,6 +12,8 @@ import { roomFor } from './room.ts';
 
 /** For where the page may not read the system's clipboard. */
 let lastCopied = '';
+/** Where the parts on the clipboard were cut from, until they are pasted. */
+let lastCut: { file: string; corner?: Point } | undefined;
 
 export const isTyping = (target: EventTarget | null): boolean =>
   target instanceof Element && target.matches('input:not([type=checkbox]), textarea, select');
@@ -33,24 +36,34 @@ export function selectedPosition({
   return (part ?? datapath.wires.find((wire) => wireText(wire) === selection.wires[0]))?.position;
 }
 
+function cornerOfSelection({ selection: { parts }, layout }: Editing): Point | undefined {
+  const places = Object.entries(layout.parts).flatMap(([name, place]) => (parts.includes(name) ? [place] : []));
+  return places.length > 0 ? boundsOf(places) : undefined;
+}
+
 function pasteText(editing: Editing, text: string, near?: Point, verb?: string): void {
-  const origin = (pasted: Pasted): Point =>
-    roomFor(pasted, editing.sheet().layout, near ?? editing.schematic.current?.pointAtCentre() ?? { x: 0, y: 0 });
-  editing.perform(gestures.paste(text, origin, verb));
+  const wasCut = !near && lastCut?.file === editing.file && text.replaceAll('\r', '') === lastCopied;
+  const home = wasCut ? lastCut?.corner : undefined;
+  const wanted = near ?? home ?? editing.schematic.current?.pointAtCentre() ?? { x: 0, y: 0 };
+  const origin = (pasted: Pasted): Point => roomFor(pasted, editing.sheet().layout, wanted, home !== undefined);
+  if (editing.perform(gestures.paste(text, origin, verb))) lastCut = undefined;
 }
 
 function takeCopy(editing: Editing, cut: boolean): string {
   lastCopied = gestures.copied(editing.sheet(), editing.selection.parts);
+  lastCut = cut ? { file: editing.file, corner: cornerOfSelection(editing) } : undefined;
   if (cut) editing.perform(gestures.remove(editing.selection, 'Cut'));
   editing.focusCanvas();
   return lastCopied;
 }
 
 function duplicate(editing: Editing): void {
-  const { parts } = editing.selection;
-  const places = Object.entries(editing.layout.parts).flatMap(([name, place]) => (parts.includes(name) ? [place] : []));
-  const corner = { x: Math.min(...places.map(({ x }) => x)), y: Math.min(...places.map(({ y }) => y)) };
-  pasteText(editing, gestures.copied(editing.sheet(), parts), places.length > 0 ? corner : undefined, 'Duplicate as');
+  pasteText(
+    editing,
+    gestures.copied(editing.sheet(), editing.selection.parts),
+    cornerOfSelection(editing),
+    'Duplicate as',
+  );
 }
 
 type CommandName = 'rename' | 'labels' | 'unpin' | 'text' | 'cut' | 'copy' | 'paste' | 'duplicate' | 'delete' | 'all';

@@ -1,5 +1,7 @@
 // What the editor reads from a `.dp` file: its parts, wires and modules, and each fault with the thing that has it.
+
 import type { Diagnostic } from '../../engine/base/diagnostics.ts';
+import type { Items } from '../../engine/draw/place.ts';
 import { checkDatapath, parseDatapath } from '../../engine/front/dp/index.ts';
 import type { Datapath, PartModule, Wire } from '../../engine/front/dp/model.ts';
 import type { ParsedDatapath } from '../../engine/front/dp/parse.ts';
@@ -68,3 +70,14 @@ export function designOf(parsed: ParsedDatapath, fromRun: Diagnostic[] = []): De
 }
 
 export const parsedText = (text: string, path = ''): ParsedDatapath => parseDatapath({ path, text });
+
+/** A multiplexer or bus that pruning made a plain wire is still in use. */
+export function prunedItems({ wires }: Datapath, pruned: string[]): Items {
+  const gone = new Set(pruned);
+  const live = wires.filter((wire) => !gone.has(wireText(wire))).flatMap(({ source }) => source);
+  const driving = new Set(live.flatMap((piece) => (piece.kind === 'pin' ? [piece.pin.part] : [])));
+  return {
+    parts: pruned.filter((item) => !item.includes('->') && !driving.has(item)),
+    wires: pruned.filter((item) => item.includes('->')),
+  };
+}

@@ -1,8 +1,9 @@
 // What a run adds to the drawing: lit and pruned things, values, and a proposed change as a ghost.
 import { useMemo } from 'react';
 import type { Run } from '../../electron/store/model.ts';
+import { additionTo } from '../../engine/draw/symbols.ts';
 import type { DatapathReport } from '../../engine/flows/datapath/report.ts';
-import { applyRemedy, fieldsOf, portSpelling } from '../../engine/front/dp/edit.ts';
+import { applyRemedy, portSpelling } from '../../engine/front/dp/edit.ts';
 import type { Datapath } from '../../engine/front/dp/model.ts';
 import { wireText } from '../../engine/front/dp/text.ts';
 import type { Items, SchematicProps } from '../schematic/index.ts';
@@ -10,7 +11,7 @@ import { useValues } from '../simulation/stepping.ts';
 import { useLit } from '../state/highlight.ts';
 import { isCurrent, useFile, useWorkbench } from '../state/store.ts';
 import { type Proposal, proposalsOf } from '../state/suggestions.ts';
-import { parsedText } from './design.ts';
+import { parsedText, prunedItems } from './design.ts';
 import { type Editing, refusalOf } from './editing.ts';
 
 export interface Ghost {
@@ -18,7 +19,7 @@ export interface Ghost {
   /** The datapath as it is, with what the proposal adds. */
   datapath: Datapath;
   items: Items;
-  newParts: string[];
+  additions: SchematicProps['additions'];
 }
 
 const ranOn = (run: Run | undefined, file: string): boolean => run?.inputs.settings.datapath === file;
@@ -44,13 +45,10 @@ export function useOverlays({
     () => (isMine ? { parts: [...allLit.parts].map(spelled), wires: [...allLit.wires].map(spelled) } : undefined),
     [isMine, allLit, spelled],
   );
-  const dimmed = useMemo(() => {
-    const pruned = reportOf(current)?.pruned.map(spelled) ?? [];
-    return {
-      parts: pruned.filter((item) => !item.includes('->')),
-      wires: pruned.filter((item) => item.includes('->')),
-    };
-  }, [current, spelled]);
+  const dimmed = useMemo(
+    () => prunedItems(datapath, reportOf(current)?.pruned.map(spelled) ?? []),
+    [datapath, current, spelled],
+  );
   const shown = useMemo(
     () => (current && values ? new Map([...values].map(([pin, value]) => [spelled(pin), value])) : undefined),
     [current, values, spelled],
@@ -64,17 +62,16 @@ function ghostOf(proposal: Proposal, text: string, own: Datapath): Ghost | undef
     ({ parts, wires } = parsedText(applyRemedy(text, proposal)).datapath);
   });
   if (refusal !== undefined) return undefined;
-  const fields = new Map(own.parts.map((part) => [part.name, JSON.stringify(fieldsOf(part))]));
+  const had = new Map(own.parts.map((part) => [part.name, part]));
   const known = new Set(own.wires.map(wireText));
-  const newParts = parts.map(({ name }) => name).filter((name) => !fields.has(name));
   const newWires = wires.filter((wire) => !known.has(wireText(wire)));
-  // A part that only changes is marked if there is nothing else to see, as for one more operation.
-  const changed = parts.filter((part) => fields.get(part.name) !== JSON.stringify(fieldsOf(part)));
+  // Only a multiplexer has to grow, for a ghost wire to end at.
+  const shown = parts.map((part) => (part.kind === 'mux' ? part : (had.get(part.name) ?? part)));
   return {
     proposal,
-    datapath: { ...own, parts, wires: [...own.wires, ...newWires] },
-    items: { parts: newWires.length > 0 ? newParts : changed.map(({ name }) => name), wires: newWires.map(wireText) },
-    newParts,
+    datapath: { ...own, parts: shown, wires: [...own.wires, ...newWires] },
+    items: { parts: parts.map(({ name }) => name).filter((name) => !had.has(name)), wires: newWires.map(wireText) },
+    additions: new Map(parts.map((part) => [part.name, additionTo(had.get(part.name) ?? part, part)])),
   };
 }
 

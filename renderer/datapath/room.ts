@@ -6,7 +6,8 @@ import { freePlace, storedPositions } from '../../engine/draw/place.ts';
 import type { Pasted, Places } from '../../engine/front/dp/edit.ts';
 import { parsedText } from './design.ts';
 
-export function roomFor({ text, parts, places }: Pasted, layout: Layout, near: Point): Point {
+/** Parts that go back where they were may stand as close to the others as they did. */
+export function roomFor({ text, parts, places }: Pasted, layout: Layout, near: Point, goingBack = false): Point {
   const netlist = netlistOf(parsedText(text).datapath, []);
   const boxes = (positions: Places): Box[] =>
     [...positions].flatMap(([name, at]) => {
@@ -15,5 +16,6 @@ export function roomFor({ text, parts, places }: Pasted, layout: Layout, near: P
     });
   const others = storedPositions(netlist, layout);
   for (const name of parts) others.delete(name);
-  return snapPoint(freePlace({ ...boundsOf(boxes(places)), ...snapPoint(near) }, boxes(others)));
+  const clearance = goingBack ? [0, 0] : [];
+  return snapPoint(freePlace({ ...boundsOf(boxes(places)), ...snapPoint(near) }, boxes(others), ...clearance));
 }

@@ -53,13 +53,13 @@ function useDraft(stored: Layout): [Layout, (layout: Layout | undefined) => void
 }
 
 function Canvas(props: SchematicProps): ReactElement {
-  const { datapath, selection, lit, dimmed, faults, values, readOnly } = props;
+  const { datapath, selection, lit, dimmed, additions, faults, values, readOnly } = props;
   const frame = useRef<HTMLDivElement>(null);
   const [ready, setReady] = useState(false);
   const ghost = useSteady(props.ghost ?? NOTHING);
   const [layout, setDraft] = useDraft(useSteady(props.layout));
-  const { drawing, placed, failure } = useDrawing(datapath, layout, ghost, props.onPlaced);
-  const view = useView(frame, drawing, ready);
+  const { drawing, placed, settled, failure } = useDrawing(datapath, layout, ghost, props.onPlaced);
+  const view = useView(frame, ready ? drawing : undefined, ghost, settled);
   const { sketch, handlers } = useGestures({ ...props, drawing, placed, view, setDraft });
   const outlines = useMemo(() => outlinesOf(drawing), [drawing]);
 
@@ -116,7 +116,7 @@ function Canvas(props: SchematicProps): ReactElement {
         {!readOnly && <Background gap={2 * GRID} size={1.4} color="var(--border)" />}
         <ViewportPortal>
           <svg className="schematic-sheet" aria-label="Parts and wires">
-            {drawing && <Sheet {...{ drawing, selection, lit, dimmed, ghost, faults, values }} />}
+            {drawing && <Sheet {...{ drawing, selection, lit, dimmed, ghost, additions, faults, values }} />}
             {sketch && <SketchView sketch={sketch} />}
           </svg>
         </ViewportPortal>

@@ -1,9 +1,16 @@
 // The drawing, in layers. Each part, wire and value is drawn again only when its own look changes.
 import { memo, type ReactElement, useMemo } from 'react';
-import { type Drawing, type DrawnPart, type DrawnWire, marksOfWire } from '../../engine/draw/drawing.ts';
+import {
+  type Drawing,
+  type DrawnPart,
+  type DrawnWire,
+  junctionMark,
+  junctionsOn,
+  marksOfWire,
+} from '../../engine/draw/drawing.ts';
 import { grow, plus } from '../../engine/draw/geometry.ts';
 import type { Point } from '../../engine/draw/layout.ts';
-import { boxOfText, pathThrough, shorten, textWidth } from '../../engine/draw/marks.ts';
+import { boxOfText, pathThrough, shortenNumber, textWidth } from '../../engine/draw/marks.ts';
 import { pinText } from '../../engine/front/dp/parts.ts';
 import { Marks } from './Marks.tsx';
 import { grip } from './targets.ts';
@@ -69,16 +76,20 @@ const WireView = memo(function WireView({ wire, ...look }: { wire: DrawnWire } &
   );
 });
 
-const ValueView = memo(function ValueView(props: Point & { pin: string; value: string; lit: boolean }): ReactElement {
-  const shown = shorten(props.value, 12);
+/** `limit` is as far to the right as a fitted view shows. */
+type ValueProps = Point & { pin: string; value: string; lit: boolean; limit: number };
+
+const ValueView = memo(function ValueView(props: ValueProps): ReactElement {
+  const shown = shortenNumber(props.value, 12);
+  const width = textWidth(shown, 'label') + 6;
   return (
     <g
       className="schematic-value"
-      transform={moveTo(props)}
+      transform={moveTo({ x: Math.min(props.x, props.limit - width), y: props.y })}
       data-value-of={props.pin}
       data-lit={props.lit || undefined}
     >
-      <rect x={2} y={-16} width={textWidth(shown, 'label') + 6} height={13} rx={3} />
+      <rect x={2} y={-16} width={width} height={13} rx={3} />
       <text x={5} y={-6}>
         {shown}
       </text>
@@ -115,7 +126,7 @@ function faultPlaces({ parts, wires }: Drawing): Map<string, Point> {
   return places;
 }
 
-/** A value stands on the wire where it leaves a part, and after a port or status that it ends at. */
+/** A value stands on the wire where it leaves a part, and above a port or status that it ends at. */
 function valuePlaces({ parts }: Drawing): (Point & { part: string; pin: string })[] {
   return parts.flatMap(({ name, kind, figure, x, y }) => {
     const ending = kind === 'out' || kind === 'status';
@@ -123,15 +134,15 @@ function valuePlaces({ parts }: Drawing): (Point & { part: string; pin: string }
     return pins.map((pin) => ({
       part: name,
       pin: pinText({ part: name, pin: pin.name }),
-      x: x + (ending ? figure.width + 2 : kind === 'bus' ? pin.x + 4 : pin.x),
-      y: y + pin.y + (ending ? 10 : 0),
+      x: x + pin.x + (kind === 'bus' ? 4 : 0),
+      y: y + pin.y + (ending ? -9 : 0),
     }));
   });
 }
 
 type SheetProps = { drawing: Drawing } & Pick<
   SchematicProps,
-  'selection' | 'lit' | 'dimmed' | 'ghost' | 'faults' | 'values'
+  'selection' | 'lit' | 'dimmed' | 'ghost' | 'additions' | 'faults' | 'values'
 >;
 
 function looks({ selection, lit, dimmed, ghost, faults }: SheetProps, kind: keyof Items): (name: string) => Look {
@@ -153,20 +164,31 @@ function layerOf(look: Look): number {
 }
 
 export const Sheet = memo(function Sheet(props: SheetProps): ReactElement {
-  const { drawing, faults, values } = props;
+  const { drawing, additions, faults, values } = props;
   const [partLook, wireLook] = [looks(props, 'parts'), looks(props, 'wires')];
   const wires = drawing.wires.map((wire) => ({ wire, look: wireLook(wire.text) }));
+  wires.sort((a, b) => layerOf(a.look) - layerOf(b.look));
+  const [live, pruned] = [
+    wires.filter(({ look }) => layerOf(look) > 0),
+    wires.filter(({ look }) => look['data-dimmed']),
+  ].map((some) => some.map(({ wire }) => wire));
+  const limit = drawing.bounds.x + drawing.bounds.width + 20;
   const faultAt = useMemo(() => (faults?.size ? faultPlaces(drawing) : undefined), [drawing, faults]);
   const valueAt = useMemo(() => valuePlaces(drawing), [drawing]);
   return (
     <>
       <rect className="schematic-backing" {...grow(drawing.bounds, 40)} />
       <g>
-        {wires
-          .sort((a, b) => layerOf(a.look) - layerOf(b.look))
-          .map(({ wire, look }) => (
-            <WireView key={wire.text} wire={wire} {...look} />
-          ))}
+        {wires.map(({ wire, look }) => (
+          <WireView key={wire.text} wire={wire} {...look} />
+        ))}
+      </g>
+      <g>
+        {[...new Map(junctionsOn(live, pruned).map((dot) => [moveTo(dot.at), dot]))].map(([key, { at, trunk }]) => (
+          <g key={key} className="schematic-wire" data-lit={wireLook(trunk)['data-lit']}>
+            <Marks marks={[junctionMark(at)]} />
+          </g>
+        ))}
       </g>
       <g>
         {drawing.parts.map((part) => (
@@ -174,10 +196,35 @@ export const Sheet = memo(function Sheet(props: SheetProps): ReactElement {
         ))}
       </g>
       <g>
+        {drawing.parts.map((part) => {
+          const marks = additions?.get(part.name) ?? [];
+          return (
+            marks.length > 0 && (
+              <g key={part.name} transform={moveTo(part)} data-addition-to={part.name}>
+                <g className="schematic-eraser">
+                  <Marks marks={marks.filter((mark) => 'path' in mark)} />
+                </g>
+                <g data-ghost>
+                  <Marks marks={marks} />
+                </g>
+              </g>
+            )
+          );
+        })}
+      </g>
+      <g>
         {valueAt.map(({ part, ...place }) => {
           const value = values?.get(place.pin);
           return (
-            value && <ValueView key={place.pin} {...place} value={value} lit={partLook(part)['data-lit'] === true} />
+            value && (
+              <ValueView
+                key={place.pin}
+                {...place}
+                value={value}
+                limit={limit}
+                lit={partLook(part)['data-lit'] === true}
+              />
+            )
           );
         })}
       </g>

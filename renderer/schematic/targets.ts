@@ -1,5 +1,5 @@
 // What the pointer can reach in a drawing.
-import { boxOfPart, type Drawing, type DrawnPart } from '../../engine/draw/drawing.ts';
+import { boxOfPart, type Drawing, type DrawnPart, type Line } from '../../engine/draw/drawing.ts';
 import { type Box, boundsOf, distance, grow, overlap, plus } from '../../engine/draw/geometry.ts';
 import type { Point } from '../../engine/draw/layout.ts';
 import { type FigurePin, PITCH, type Side } from '../../engine/draw/symbols.ts';
@@ -36,6 +36,15 @@ export function pinNear(parts: DrawnPart[], point: Point, side: Side): PinTarget
         }),
     );
   return targets.sort((a, b) => distance(a.at, point) - distance(b.at, point))[0];
+}
+
+/** The wire whose last stretch, up to an input of the part, is at the point. The part's grips lie over it. */
+export function wireInto({ wires }: Drawing, part: string, { x, y }: Point): string | undefined {
+  const arrives = ({ to, points }: Line): boolean => {
+    const end = points[points.length - 1];
+    return to === part && x <= end.x && Math.abs(y - end.y) < PITCH / 2;
+  };
+  return wires.find(({ lines }) => lines.some(arrives))?.text;
 }
 
 /** The parts that a box touches, and the wires that lie wholly inside it. */

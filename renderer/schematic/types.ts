@@ -1,5 +1,6 @@
 import type { Ref } from 'react';
 import type { Layout, Point } from '../../engine/draw/layout.ts';
+import type { Mark } from '../../engine/draw/marks.ts';
 import type { Items } from '../../engine/draw/place.ts';
 import type { Datapath, Pin } from '../../engine/front/dp/model.ts';
 
@@ -61,7 +62,9 @@ export interface SchematicProps {
   values?: ReadonlyMap<string, string>;
   /** What is in `datapath` but only proposed. */
   ghost?: Items;
-  onGhostClick?(item: { part?: string; wire?: string }): void;
+  /** What is proposed for parts that are real, by their names, as `additionTo` draws it. */
+  additions?: ReadonlyMap<string, Mark[]>;
+  onGhostClick?(): void;
   /** Parts can be selected, but not moved or wired. */
   readOnly?: boolean;
 }

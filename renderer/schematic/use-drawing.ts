@@ -47,8 +47,9 @@ export function useDrawing(
   layout: Layout,
   ghost: Items,
   onPlaced?: (layout: Layout) => void,
-): { drawing?: Drawing; placed: Layout; failure?: string } {
+): { drawing?: Drawing; placed: Layout; settled: boolean; failure?: string } {
   const [drawn, setDrawn] = useState<Drawn>();
+  const [answered, setAnswered] = useState<Omit<Drawn, 'drawing'>>();
   const [failure, setFailure] = useState<string>();
   const queue = useRef<Promise<Drawn | undefined>>(Promise.resolve(undefined));
   /** A placing that was overtaken, as by a ghost's arrival, is built on rather than made again. */
@@ -69,6 +70,7 @@ export function useDrawing(
         if (placed !== layout) report.current?.(placed);
         const next = await redraw(last, datapath, placed, ghost);
         setDrawn(next);
+        setAnswered({ datapath, layout, ghost });
         setFailure(undefined);
         warmElk();
         return next;
@@ -90,5 +92,6 @@ export function useDrawing(
       parts: { ...Object.fromEntries(shown.map(({ name, x, y }) => [name, { x, y }])), ...layout.parts },
     };
   }, [drawn, layout]);
-  return { drawing, placed, failure };
+  const settled = answered?.datapath === datapath && answered.layout === layout && answered.ghost === ghost;
+  return { drawing, placed, settled, failure };
 }

@@ -1,11 +1,19 @@
 // Selecting, moving and wiring, with the pointer and the keyboard. Dragging the empty sheet is left to React Flow.
-import { type HTMLAttributes, type KeyboardEvent, type PointerEvent, useEffect, useRef, useState } from 'react';
+import {
+  type HTMLAttributes,
+  type KeyboardEvent,
+  type PointerEvent,
+  type MouseEvent as ReactMouseEvent,
+  useEffect,
+  useRef,
+  useState,
+} from 'react';
 import type { Drawing } from '../../engine/draw/drawing.ts';
 import { type Box, boundsOf, distance, GRID, minus, snapPoint } from '../../engine/draw/geometry.ts';
 import type { Layout, Point } from '../../engine/draw/layout.ts';
 import { moveParts, NOTHING } from '../../engine/draw/place.ts';
 import type { Side } from '../../engine/draw/symbols.ts';
-import { hitBy, itemsIn, type PinTarget, pinNear, toggled } from './targets.ts';
+import { hitBy, itemsIn, type PinTarget, pinNear, toggled, wireInto } from './targets.ts';
 import { PART_DRAG_TYPE, type SchematicProps } from './types.ts';
 import type { View } from './use-view.ts';
 
@@ -76,10 +84,15 @@ export function useGestures(scene: Scene): { sketch?: Sketch; handlers: HTMLAttr
 
   const choose = ({ part, wire }: { part?: string; wire?: string }, adding: boolean): void => {
     const items = { parts: part === undefined ? [] : [part], wires: wire === undefined ? [] : [wire] };
-    if (isGhost({ part, wire })) latest.current.onGhostClick?.({ part, wire });
+    if (isGhost({ part, wire })) latest.current.onGhostClick?.();
     else latest.current.onSelect?.(adding ? toggled(latest.current.selection ?? NOTHING, items) : items);
   };
   const isGhost = ({ part = '', wire = '' }): boolean => ghost.parts.includes(part) || ghost.wires.includes(wire);
+  const clicked = (event: ReactMouseEvent): { part?: string; wire?: string } => {
+    const hit = hitBy(event);
+    const wire = drawing && hit.part && wireInto(drawing, hit.part, view.toDrawing(event));
+    return wire ? { wire } : hit;
+  };
   const store = (layout: Layout): void => {
     setDraft(layout);
     latest.current.onMove?.(layout);
@@ -141,7 +154,7 @@ export function useGestures(scene: Scene): { sketch?: Sketch; handlers: HTMLAttr
   const onPointerDownCapture = (event: PointerEvent<HTMLElement>): void => {
     if (event.button !== 0 || (event.target instanceof Element && event.target.closest('.react-flow__panel'))) return;
     event.currentTarget.focus({ preventScroll: true });
-    const [hit, origin] = [hitBy(event), view.toDrawing(event)];
+    const [hit, target, origin] = [hitBy(event), clicked(event), view.toDrawing(event)];
     const adding = event.shiftKey || event.ctrlKey || event.metaKey;
     let drag: Drag = {};
     if (hit.part !== undefined && !isGhost(hit)) {
@@ -154,7 +167,7 @@ export function useGestures(scene: Scene): { sketch?: Sketch; handlers: HTMLAttr
       drag = boxing(origin);
     }
     stopTracking.current?.();
-    stopTracking.current = track(event, view, { ...drag, click: () => choose(hit, adding) }, () =>
+    stopTracking.current = track(event, view, { ...drag, click: () => choose(target, adding) }, () =>
       setSketch(undefined),
     );
   };
@@ -178,12 +191,12 @@ export function useGestures(scene: Scene): { sketch?: Sketch; handlers: HTMLAttr
     onMouseDown: (event) => event.preventDefault(),
     onFocus: (event) => view.reveal(hitBy(event).part ?? ''),
     onDoubleClick: (event) => {
-      const { part } = hitBy(event);
+      const { part } = clicked(event);
       if (part !== undefined && !isGhost({ part })) scene.onPartDoubleClick?.(part);
     },
     onContextMenu: (event) => {
       event.preventDefault();
-      const { part, wire } = hitBy(event);
+      const { part, wire } = clicked(event);
       if (isGhost({ part, wire })) return;
       const client = { x: event.clientX, y: event.clientY };
       scene.onContextMenu?.({ client, point: snapPoint(view.toDrawing(event)), part, wire });

@@ -1,9 +1,10 @@
 // Zooming and panning. Until the user does either, the view keeps the whole drawing in sight.
 import { getViewportForBounds, useReactFlow, type Viewport } from '@xyflow/react';
 import { type RefObject, useEffect, useMemo, useRef } from 'react';
-import { boxOfPart, type Drawing } from '../../engine/draw/drawing.ts';
+import { boxOfPart, type Drawing, stretchesOf } from '../../engine/draw/drawing.ts';
 import { type Box, grow, overlap } from '../../engine/draw/geometry.ts';
 import type { Point } from '../../engine/draw/layout.ts';
+import type { Items } from './types.ts';
 
 export const ZOOM = { least: 0.01, most: 4, mostFitted: 1.3, readable: 0.8 };
 
@@ -11,7 +12,7 @@ export const MINIMAP = { width: 104, height: 72 };
 
 export interface View {
   fit(): void;
-  /** Fits the next drawing, whatever it is. */
+  /** Fits the drawings that follow, up to the next that is settled. */
   fitNext(): void;
   zoomBy(factor: number): void;
   centreOn(part: string): void;
@@ -25,18 +26,25 @@ export interface View {
 
 const middleOf = ({ x, y, width, height }: Box): Point => ({ x: x + width / 2, y: y + height / 2 });
 
-/** Shows the whole drawing, with no part under the minimap. */
-function fitted({ parts, bounds }: Drawing, width: number, height: number): Viewport {
+/** Shows the whole drawing, with no part or wire under the minimap. */
+function fitted({ parts, wires, bounds }: Drawing, width: number, height: number): Viewport {
   if (parts.length === 0) return { x: 0, y: 0, zoom: 1 };
   const within = (room: number): Viewport =>
     getViewportForBounds(grow(bounds, 24), room, height, ZOOM.least, ZOOM.mostFitted, 0);
   const { x, y, zoom } = within(width);
   const [left, top] = [width - MINIMAP.width - 12, height - MINIMAP.height - 12];
   const corner = { x: (left - x) / zoom, y: (top - y) / zoom, width: width / zoom, height: height / zoom };
-  return within(left > width / 2 && parts.some((part) => overlap(boxOfPart(part), corner)) ? left : width);
+  const boxes = [...parts.map(boxOfPart), ...wires.flatMap(({ lines }) => lines.flatMap(stretchesOf))];
+  return within(left > width / 2 && boxes.some((box) => overlap(box, corner)) ? left : width);
 }
 
-export function useView(frame: RefObject<HTMLElement | null>, drawing: Drawing | undefined, ready: boolean): View {
+/** A drawing is `settled` once its wires have been routed for the present datapath and layout. */
+export function useView(
+  frame: RefObject<HTMLElement | null>,
+  drawing: Drawing | undefined,
+  ghost: Items,
+  settled: boolean,
+): View {
   const flow = useReactFlow();
   const state = useRef<{ drawing?: Drawing; left: boolean; fitDue: boolean; awaited?: string }>({
     left: false,
@@ -86,14 +94,16 @@ export function useView(frame: RefObject<HTMLElement | null>, drawing: Drawing |
   }, [flow, frame]);
 
   useEffect(() => {
-    if (!drawing || !ready) return;
+    if (!drawing) return;
     const { drawing: before, left, fitDue, awaited } = state.current;
-    Object.assign(state.current, { drawing, fitDue: false });
+    Object.assign(state.current, { drawing, fitDue: fitDue && !settled });
     const known = new Set(before?.parts.map(({ name }) => name));
     const unseen = drawing.parts.some((part) => !known.has(part.name) && !view.inSight(boxOfPart(part)));
-    if (fitDue || (unseen && !left)) view.fit();
+    const had = new Set(before?.wires.map(({ text }) => text));
+    const proposed = drawing.wires.some(({ text }) => !had.has(text) && ghost.wires.includes(text));
+    if (!before || (!left && (fitDue || unseen || proposed))) view.fit();
     if (awaited !== undefined) view.centreOn(awaited);
-  }, [drawing, ready, view]);
+  }, [drawing, ghost, settled, view]);
 
   useEffect(() => {
     const observer = new ResizeObserver(() => {

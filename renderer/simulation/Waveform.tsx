@@ -42,7 +42,9 @@ function LaneName({ lane, cycle }: { lane: Lane; cycle: number }): ReactElement 
   return (
     <div className="simulation-lane" title={value ? `${lane.name} = ${value}` : undefined}>
       <span>{lane.name}</span>
-      <span>{value}</span>
+      <span>
+        <bdi dir="ltr">{value}</bdi>
+      </span>
     </div>
   );
 }

@@ -1,4 +1,5 @@
 // Paints the part of the waveform that is in sight. Lengths are in CSS pixels, and lines fall on whole device pixels.
+import { shorten, shortenNumber } from '../../engine/draw/marks.ts';
 import { type Lane, rulerStep, type Stretch, stretchesOf } from './lanes.ts';
 
 export const LANE_HEIGHT = 20;
@@ -180,8 +181,8 @@ function paintWord(brush: Brush, { from, to }: Stretch, { high, low }: Levels, t
   line(brush, colour, ...side(high), ...side(low).reverse());
   const start = Math.max(left, 0) + BEVEL + 2;
   const room = Math.floor((Math.min(right, scene.width) - start - 2) / letterWidth);
-  const isCut = text.length > room;
-  if (isCut && room < 2) return;
-  context.fillStyle = brush.colour(colour === 'wire' ? 'text' : colour);
-  context.fillText(isCut ? `${text.slice(0, room - 1)}…` : text, start, middle + 0.5);
+  if (text.length > room && room < 2) return;
+  const isNumber = colour === 'wire';
+  context.fillStyle = brush.colour(isNumber ? 'text' : colour);
+  context.fillText((isNumber ? shortenNumber : shorten)(text, room), start, middle + 0.5);
 }

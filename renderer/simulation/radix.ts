@@ -1,5 +1,5 @@
 // How values are written.
-import { toBinary, toSigned } from '../../engine/base/bits.ts';
+import { toSigned } from '../../engine/base/bits.ts';
 import type { TraceSignal } from '../../engine/flows/trace.ts';
 
 export const RADIXES = { decimal: 'Decimal', signed: 'Signed', hexadecimal: 'Hex', binary: 'Binary' };
@@ -14,6 +14,6 @@ export function shownValue(
   if (width === 1) return hex;
   if (radix === 'hexadecimal') return `0x${hex.padStart(Math.ceil(width / 4), '0')}`;
   const value = BigInt(`0x${hex}`);
-  if (radix === 'binary') return `0b${toBinary(value, width)}`;
+  if (radix === 'binary') return `0b${value.toString(2)}`;
   return `${signed || radix === 'signed' ? toSigned(value, width) : value}`;
 }

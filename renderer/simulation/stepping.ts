@@ -104,13 +104,15 @@ useWorkbench.subscribe(({ shownRun }, before) => {
   else if (resuming || bench().job) void simulate();
 });
 
-/** Each pin's shown value in the present cycle, by `pinText`. */
+/** Each pin's shown value in the present cycle, by `pinText`. A port or a status has one pin, of its own name. */
 export function useValues(): ReadonlyMap<string, string> | undefined {
   const simulation = useWorkbench((state) => state.simulation);
   const radix = useBench((state) => state.radix);
   return useMemo(() => {
     if (!simulation) return undefined;
-    const pins = simulation.trace.signals.filter(({ group }) => group === 'pin');
+    const pins = simulation.trace.signals.filter(
+      ({ group }) => group === 'port' || group === 'status' || group === 'pin',
+    );
     return new Map(pins.map((pin) => [pin.name, shownValue(valueAt(pin.changes, simulation.cycle), pin, radix)]));
   }, [simulation, radix]);
 }

@@ -35,6 +35,11 @@ test('parts are dragged, nudged, boxed and wired, and stay where they were put',
   await page.mouse.up();
   await poll(() => page.locator('[data-wire="compare.c -> flag"]').count()).toBe(1);
 
+  const stub = (await page.locator('[data-pin="ret"]').boundingBox())!;
+  await page.mouse.click(stub.x + stub.width / 3, stub.y + stub.height / 2);
+  await poll(() => page.locator('[data-selected]').getAttribute('data-wire')).toBe('x.q -> ret');
+  await page.keyboard.press('Escape');
+
   await part('ret').hover();
   const [before, way, [x, y]] = [
     await positionOf('ret'),

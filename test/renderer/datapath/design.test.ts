@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { error } from '../../../engine/base/diagnostics.ts';
-import { designOf, parsedText } from '../../../renderer/datapath/design.ts';
+import { designOf, parsedText, prunedItems } from '../../../renderer/datapath/design.ts';
 import * as gestures from '../../../renderer/datapath/gestures.ts';
 import { roomFor } from '../../../renderer/datapath/room.ts';
 
@@ -43,4 +43,15 @@ test('pasted parts keep their arrangement, clear of the others', () => {
   const { a2, o2 } = gestures.paste(gestures.copied(sheet, ['a', 'o']), origin)(sheet).layout.parts;
   expect(o2).toEqual({ x: a2.x + 200, y: a2.y });
   expect(Math.abs(a2.y)).toBeGreaterThanOrEqual(40);
+});
+
+test('a multiplexer that a live wire leaves is not dimmed', () => {
+  const { datapath } = design(['in a 8', 'out o 8', 'mux m 8 2', 'mux n 8 2', 'a -> m.i0', 'n.y -> m.i1', 'm.y -> o']);
+  expect(prunedItems(datapath, ['m', 'n', 'n.y -> m.i1'])).toEqual({ parts: ['n'], wires: ['n.y -> m.i1'] });
+});
+
+test('a proposed operation is named as one', () => {
+  const title = (summary) => gestures.remedyTitle({ summary, add: [], remove: [] });
+  expect(title('`add` on adder')).toBe('Add the operation add to adder');
+  expect(title('a unit for `add` on 4 bits')).toBe('Add a unit for add on 4 bits');
 });

@@ -26,6 +26,6 @@ test('a value is written in each radix', () => {
   const written = (hex, width, signed) => radixes.map((radix) => shownValue(hex, { width, signed }, radix)).join(' ');
   expect(written('1e', 5, false)).toBe('30 -2 0x1e 0b11110');
   expect(written('1e', 5, true)).toBe('-2 -2 0x1e 0b11110');
-  expect(written('3', 5, true)).toBe('3 3 0x03 0b00011');
+  expect(written('3', 5, true)).toBe('3 3 0x03 0b11');
   expect(written('1', 1, true)).toBe('1 1 1 1');
 });
