@@ -154,8 +154,7 @@ export const paste =
     };
   };
 
-export const remedyTitle = ({ summary }: Remedy): string =>
-  `Add ${summary.replace(/^(`\w+`) on /, 'the operation $1 to ').replaceAll('`', '')}`;
+export const remedyTitle = ({ summary }: Remedy): string => `Add ${summary.replaceAll('`', '')}`;
 
 export const accept =
   (remedy: Remedy): Gesture =>

@@ -52,6 +52,6 @@ test('a multiplexer that a live wire leaves is not dimmed', () => {
 
 test('a proposed operation is named as one', () => {
   const title = (summary) => gestures.remedyTitle({ summary, add: [], remove: [] });
-  expect(title('`add` on adder')).toBe('Add the operation add to adder');
+  expect(title('the operation `add` in adder')).toBe('Add the operation add in adder');
   expect(title('a unit for `add` on 4 bits')).toBe('Add a unit for add on 4 bits');
 });

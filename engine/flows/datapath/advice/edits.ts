@@ -150,7 +150,7 @@ export function addWire(datapath: Datapath, source: Piece[], sink?: Pin): Idea {
 }
 
 export function addOperation(datapath: Datapath, unit: Extract<Part, { kind: 'unit' }>, operation: string): Idea {
-  return idea(datapath, 'operation', `\`${operation}\` on ${unit.name}`, (editor) =>
+  return idea(datapath, 'operation', `the operation \`${operation}\` in ${unit.name}`, (editor) =>
     editor.put({ ...unit, operations: [...unit.operations, operation] }),
   );
 }

@@ -1,5 +1,6 @@
 // The controller while it is being worked on: a Mealy machine whose rows carry transfers.
 
+import { DONE } from '../../../verify/ports.ts';
 import { agree, type Transfer } from '../plan/transfer.ts';
 import { coneOf, controlsIn, type Network } from '../route/network.ts';
 
@@ -42,6 +43,9 @@ export function stepsFrom(first: Step): Step[] {
 }
 
 export const isEmpty = ({ arms }: Step): boolean => arms.length === 1 && arms[0].transfers.length === 0;
+
+export const raisesDone = ({ transfers }: Arm): boolean =>
+  transfers.some(({ shows }) => shows.some(({ port, value }) => port === DONE && value === 1n));
 
 /** Skips steps that do nothing. Gives the first step, which may itself be skipped. */
 export function bypassEmpty(first: Step): Step {

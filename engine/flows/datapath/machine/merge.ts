@@ -1,7 +1,16 @@
 // Merges cycles across branches: an arm takes on its successor's work, and that one's successor's, for as long as the
 // datapath can do it all in one cycle. That is how a condition is tested and acted on at once. No path gets longer.
 import { canJoin } from '../plan/transfer.ts';
-import { type Arm, isEmpty, isLoopFree, type Outcome, type Steering, type Step, stepsFrom } from './machine.ts';
+import {
+  type Arm,
+  isEmpty,
+  isLoopFree,
+  type Outcome,
+  raisesDone,
+  type Steering,
+  type Step,
+  stepsFrom,
+} from './machine.ts';
 
 /** Limits on a state's size, which keep the table and the microcode small. Waiting on ports is exempt. */
 const MAX_TESTS = 4;
@@ -65,6 +74,8 @@ class Merger {
     const successor = arm.next;
     if (successor.waits || arm.taken.includes(successor)) return [arm];
     const opening = arm.when.length === 0 && arm.transfers.length === 0;
+    // `done` is low in the cycle of `start`, however little there is to do.
+    if (step.waits && !opening && successor.arms.some(raisesDone)) return [arm];
     const polling = step.waits && testsPorts(successor);
     if (!opening && !polling && !isEmpty(successor) && !this.rule(step, arm, arm.taken)) return [arm];
     const merged = successor.arms.map((more) => joined(arm, more, successor));

@@ -1,9 +1,9 @@
 // A caller may raise `start` for a single cycle, two cycles after `done` or after reset. If the behaviour is still
 // tidying up or getting ready then, the controller notes the pulse in its state and acts on it when it comes to wait.
-import { DONE, START } from '../../../verify/ports.ts';
+import { START } from '../../../verify/ports.ts';
 import type { Transfer } from '../plan/transfer.ts';
 import { coneOf, controlsIn, type Network } from '../route/network.ts';
-import { type Arm, type Step, stepsFrom } from './machine.ts';
+import { type Arm, raisesDone, type Step, stepsFrom } from './machine.ts';
 
 /** In the cycle of `grace` no pulse can come yet; after it the controller is `listening`, until it has `heard` one. */
 type Mode = 'plain' | 'grace' | 'listening' | 'heard';
@@ -20,20 +20,27 @@ function startTest(first: Step, { statuses }: Network): Transfer | undefined {
     .find(sensesStart);
 }
 
-const raisesDone = ({ transfers }: Arm): boolean =>
-  transfers.some(({ shows }) => shows.some(({ port, value }) => port === DONE && value === 1n));
-
 export function rememberStart(first: Step, network: Network): Step {
   const test = startTest(first, network);
   if (!test) return first;
   const startIn = ({ when }: Arm): boolean | undefined =>
     when.find((outcome) => outcome.test.status === test.status)?.value;
   const quietArms = ({ arms }: Step): Arm[] => arms.filter((arm) => startIn(arm) !== true && !raisesDone(arm));
+  const awaitsLow = (step: Step): boolean =>
+    step.arms.some((arm) => startIn(arm) === false && arm.next !== step) &&
+    step.arms.every((arm) => startIn(arm) === false || (startIn(arm) && arm.next === step && !raisesDone(arm)));
+  const untested = (arm: Arm): Arm => ({
+    ...arm,
+    when: arm.when.filter((outcome) => outcome.test.status !== test.status),
+    transfers: arm.transfers.filter(({ status }) => status !== test.status),
+  });
+  // Such a behaviour may have a caller that holds `start` past `done`. Only once it has been low is it a new call.
+  const mayBeHeld = stepsFrom(first).some(awaitsLow);
   const deafness = new Map<Step, boolean>();
   /** Whether a step that does not look at `start` can be reached while it stays low. */
   const canMiss = (from: Step): boolean => {
     const reached = new Set([from]);
-    const isDeaf = ({ arms }: Step): boolean => arms.some((arm) => startIn(arm) === undefined);
+    const isDeaf = (step: Step): boolean => awaitsLow(step) || step.arms.some((arm) => startIn(arm) === undefined);
     if (!deafness.has(from)) {
       for (const step of reached) if (!isDeaf(step)) for (const { next } of quietArms(step)) reached.add(next);
       deafness.set(from, [...reached].some(isDeaf));
@@ -59,30 +66,30 @@ export function rememberStart(first: Step, network: Network): Step {
     copies[mode].set(step, copy);
     return copy;
   };
-  const armsOf = (arm: Arm, mode: Mode): Arm[] => {
-    const going = (onward: Mode, changes: Partial<Arm> = {}): Arm => ({
-      ...arm,
-      ...changes,
-      next: copyOf(arm.next, raisesDone(arm) ? 'grace' : onward),
-    });
-    const start = startIn(arm);
-    if (mode === 'heard' && start === undefined) return [going('heard')];
-    if (mode === 'heard') {
-      const when = arm.when.filter((outcome) => outcome.test.status !== test.status);
-      return start
-        ? [going('plain', { when, transfers: arm.transfers.filter(({ status }) => status !== test.status) })]
-        : [];
-    }
-    if (mode === 'plain' || start === true) return [going('plain')];
-    if (mode === 'grace' || start === false) return [going('listening')];
-    return [true, false].map((value) =>
-      going(value ? 'heard' : 'listening', {
-        when: [...arm.when, { test, value }],
-        transfers: [...arm.transfers, test],
-      }),
+  const going = (arm: Arm, onward: Mode): Arm => ({
+    ...arm,
+    next: copyOf(arm.next, raisesDone(arm) ? 'grace' : onward),
+  });
+  const sampling = (arm: Arm, ifHigh: Mode): Arm[] =>
+    [true, false].map((value) =>
+      going(
+        { ...arm, when: [...arm.when, { test, value }], transfers: [...arm.transfers, test] },
+        value ? ifHigh : 'listening',
+      ),
     );
+  const armsOf = (arm: Arm, mode: Mode): Arm[] => {
+    const start = startIn(arm);
+    if (mode === 'heard' && start === undefined) return [going(arm, 'heard')];
+    if (mode === 'heard') return start ? [going(untested(arm), 'plain')] : [];
+    if (mode === 'plain' || start === true) return [going(arm, 'plain')];
+    if (start === false || (mode === 'grace' && !mayBeHeld)) return [going(arm, 'listening')];
+    return sampling(arm, mode === 'grace' ? 'plain' : 'heard');
   };
   const start = copyOf(first, 'grace');
-  for (const [step, mode, copy] of pending) copy.arms = step.arms.flatMap((arm) => armsOf(arm, mode));
+  for (const [step, mode, copy] of pending) {
+    const hasBeenLow = mode === 'listening' || mode === 'heard';
+    const arms = hasBeenLow && awaitsLow(step) ? step.arms.filter((arm) => !startIn(arm)).map(untested) : step.arms;
+    copy.arms = arms.flatMap((arm) => armsOf(arm, mode));
+  }
   return start;
 }

@@ -45,7 +45,7 @@ describe('a refusal names the line, the part and a change that works', () => {
     await expectCure(
       gcd,
       changed(example('gcd/subtractor.dp'), 'minus 32 sub', 'minus 32 xor'),
-      /no unit can do `sub` on 32 bits.*\n.*`sub` on minus/,
+      /no unit can do `sub` on 32 bits.*\n.*`sub` in minus/,
     );
   });
 

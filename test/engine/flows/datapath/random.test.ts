@@ -8,7 +8,8 @@ import { Interpreter } from '../../../../engine/ir/interpret.ts';
 import { randomDatapath } from '../../../support/random-datapath.ts';
 import { randomProgram } from '../../../support/random-program.ts';
 import { testWith } from '../../../support/tools.ts';
-import { passesOutside, VERILOG_TOOLS } from './synthesis.ts';
+import { randomHandshake } from './random-handshakes.ts';
+import { passesOutside, synthesize as synthesizeText, VERILOG_TOOLS } from './synthesis.ts';
 
 const SHAPE = {
   widths: [1, 3, 4, 5, 8, 8, 13, 16, 32],
@@ -35,6 +36,12 @@ function build(seed: number, hdl = 'verilog') {
 
 test.each(finishing(1, 60))('seed %i agrees with the interpreter', (seed) => {
   expect(build(seed).report.verification.status).toBe('passed');
+});
+
+test.each(Array.from({ length: 60 }, (_, i) => 330 + i))('handshake %i keeps to its protocol', async (seed) => {
+  const { source, drawn } = randomHandshake(seed);
+  const { report } = await synthesizeText(source, drawn, { control: seed % 2 === 0 ? 'hardwired' : 'microcode' });
+  expect(report.verification.status).toBe('passed');
 });
 
 testWith(VERILOG_TOOLS, 'random designs agree in Icarus, and have no logic loop', () => {
