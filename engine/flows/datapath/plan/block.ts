@@ -231,9 +231,21 @@ class BlockPlanner {
     return progress;
   }
 
-  /** Brings the outputs' values to the registers that will show them, which frees their operands. */
+  /**
+   * Brings the outputs' values to the registers that will show them, which frees their operands. A register that is an
+   * output shows at once, so its load is a fence, and that of a flag is left for the end.
+   */
   private readyOutputs(point: Point): Point | undefined {
-    const shown = this.mover.perform(point, this.dutiesAt(point, []), this.agenda.shows);
+    const { latches } = this.layout;
+    const duties = this.dutiesAt(point, []);
+    const shows = this.agenda.shows.filter(({ port, pattern }) => !latches.has(port) || pattern.bits.length > 1);
+    let loaded: Progress | undefined = shows.length > 0 ? point : undefined;
+    for (const { port, pattern, position } of shows) {
+      const bank = latches.get(port);
+      if (bank && loaded)
+        loaded = this.mover.perform(loaded, duties, [{ kind: 'fill', pattern, bank, position, fence: true }]);
+    }
+    const shown = loaded && this.mover.perform(loaded, duties, shows);
     const timeline = shown?.timeline?.previous;
     return shown && timeline !== point.timeline ? { ...point, contents: shown.contents, timeline } : undefined;
   }

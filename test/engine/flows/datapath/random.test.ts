@@ -38,7 +38,8 @@ test.each(finishing(1, 60))('seed %i agrees with the interpreter', (seed) => {
   expect(build(seed).report.verification.status).toBe('passed');
 });
 
-test.each(Array.from({ length: 60 }, (_, i) => 330 + i))('handshake %i keeps to its protocol', async (seed) => {
+// In 356 a call has no work, and in 533 the register that drives `done` could be loaded too early.
+test.each([...Array(60).keys(), 356, 533])('handshake %i keeps to its protocol', async (seed) => {
   const { source, drawn } = randomHandshake(seed);
   const { report } = await synthesizeText(source, drawn, { control: seed % 2 === 0 ? 'hardwired' : 'microcode' });
   expect(report.verification.status).toBe('passed');
