@@ -10,7 +10,7 @@ import type { Protocol } from './verification.ts';
 const MOST_IDLE_RUNS = 64;
 
 export function scriptFor(program: Program, protocol: Protocol): Script {
-  if (protocol === 'wait') return { startup: toNextWait, run: toNextWait };
+  if (protocol === 'wait') return waitToWait(program);
   return program.style === 'function' ? { startup: () => ({ outputs: {} }), run: callFunction } : processCalls();
 }
 
@@ -19,15 +19,22 @@ function callFunction(reference: Reference, inputs: PortValues): Outcome {
   return { outputs: reference.interpreter.outputs };
 }
 
-function toNextWait(reference: Reference, inputs: PortValues): Outcome {
+function waitToWait({ ports }: Program): Script {
+  const unwritten = new Set(ports.filter(({ width }) => width > 1).map(({ name }) => name));
+  const run = (reference: Reference, inputs: PortValues): Outcome => toNextWait(reference, inputs, unwritten);
+  return { startup: run, run };
+}
+
+function toNextWait(reference: Reference, inputs: PortValues, unwritten: Set<string>): Outcome {
   const before = reference.interpreter.outputs;
   const bits = reference.program.ports.filter(({ direction, width }) => direction === 'out' && width === 1);
   const levels = new Map(bits.map(({ name }) => [name, [before[name]]]));
   for (const { port, value } of reference.advance(inputs)) {
+    unwritten.delete(port);
     const seen = levels.get(port);
     if (seen && seen.at(-1) !== value) seen.push(value);
   }
-  return { outputs: reference.interpreter.outputs, levels };
+  return { outputs: only(reference.interpreter.outputs, (name) => !unwritten.has(name)), levels };
 }
 
 function processCalls(): Script {

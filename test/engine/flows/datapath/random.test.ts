@@ -38,8 +38,8 @@ test.each(finishing(1, 60))('seed %i agrees with the interpreter', (seed) => {
   expect(build(seed).report.verification.status).toBe('passed');
 });
 
-// In 356 a call has no work, and in 533 the register that drives `done` could be loaded too early.
-test.each([...Array(60).keys(), 356, 533])('handshake %i keeps to its protocol', async (seed) => {
+// Rare cases: a call with no work, a `done` register that could be loaded early, and a wait before the first output.
+test.each([...Array(60).keys(), 356, 533, 1903])('handshake %i keeps to its protocol', async (seed) => {
   const { source, drawn } = randomHandshake(seed);
   const { report } = await synthesizeText(source, drawn, { control: seed % 2 === 0 ? 'hardwired' : 'microcode' });
   expect(report.verification.status).toBe('passed');
