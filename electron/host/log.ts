@@ -1,5 +1,7 @@
 // The terminal's text. All that comes from a user's files is made printable before it is coloured.
+
 import { type Diagnostic, formatPosition } from '../../engine/base/diagnostics.ts';
+import { counted } from '../../engine/base/wording.ts';
 import { printable } from '../cli/report-failure.ts';
 import type { Run } from '../store/model.ts';
 
@@ -33,6 +35,6 @@ export function runLines({ id, automatic, diagnostics, result, headline }: Run, 
   const firstError = diagnostics.find(({ severity }) => severity === 'error');
   if (firstError) return `${label}  ${diagnosticLines([firstError]).split('\n')[0]}\n`;
   const warnings = diagnostics.filter(({ severity }) => severity === 'warning').length;
-  const warned = warnings === 0 ? '' : `  ${paint('yellow', warnings === 1 ? '1 warning' : `${warnings} warnings`)}`;
+  const warned = warnings === 0 ? '' : `  ${paint('yellow', counted(warnings, 'warning'))}`;
   return `${label}  ${printable(headline)}${warned}${took}\n`;
 }

@@ -101,3 +101,8 @@ export function widthsFit(operator: Operator, width: number, operandWidths: read
       return count === 3 && a === 1 && b === width && c === width;
   }
 }
+
+export const isQuotient = (operator: Operator): boolean => operator === 'div' || operator === 'divu';
+
+export const isDivision = (operator: Operator): boolean =>
+  isQuotient(operator) || operator === 'rem' || operator === 'remu';

@@ -1,12 +1,14 @@
 // Takes a netlist; gives a position on the grid for each node, from ELK's layered layout. ELK's own wires only keep
 // room between the parts: route.ts draws them all, so that a stored layout gives the same picture as a fresh one.
+
 import type { ElkExtendedEdge, ElkNode, ElkPort, LayoutOptions } from 'elkjs/lib/elk-api.js';
 import { present } from '../base/diagnostics.ts';
+import { append } from '../base/groups.ts';
 import { columnsOf } from './columns.ts';
 import { feedbackOf } from './feedback.ts';
 import { snapPoint } from './geometry.ts';
 import type { Point } from './layout.ts';
-import { append, type End, type Link, marginsOf, type Netlist, type Node } from './netlist.ts';
+import { type End, type Link, marginsOf, type Netlist, type Node } from './netlist.ts';
 import { clutterOf, squeeze, straighten } from './polish.ts';
 
 export type Elk = { layout(graph: ElkNode): Promise<ElkNode> } | ((graph: ElkNode) => Promise<ElkNode>);

@@ -1,6 +1,7 @@
 // Takes nodes and links without a cycle; gives each node a column, so that links run rightwards and the columns are
 // about equally tall. ELK's own layers pile up whatever could stand early, which makes a picture too tall for a screen.
-import { append, type Node } from './netlist.ts';
+import { append } from '../base/groups.ts';
+import type { Node } from './netlist.ts';
 
 const GAP = 20;
 /** A column is as tall as the side of a square that holds all the nodes, if each were this wide. */

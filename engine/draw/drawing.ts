@@ -1,10 +1,12 @@
 // Takes a datapath and its layout; gives everything that is seen, as plain data. The same input gives the same picture.
+
 import { present } from '../base/diagnostics.ts';
+import { append } from '../base/groups.ts';
 import type { Datapath } from '../front/dp/model.ts';
 import { type Box, boundsOf, grow, overlap } from './geometry.ts';
 import type { Layout, Point } from './layout.ts';
 import { boxOfText, type Mark, pathThrough, polygon, type Text, wireRole, write } from './marks.ts';
-import { append, type Node, netlistOf, sinkLabel, sourceLabel } from './netlist.ts';
+import { type Node, netlistOf, sinkLabel, sourceLabel } from './netlist.ts';
 import { NOTHING, placeRest, storedPositions } from './place.ts';
 import { type RoutedLink, routeLinks } from './route.ts';
 

@@ -1,6 +1,7 @@
 // Takes links; gives those to draw from right to left, without which the rest has no cycle. A cycle is cut where a
 // designer would cut it: where results go back to the multiplexers in front of the registers.
-import { append, type Link, type Node } from './netlist.ts';
+import { append } from '../base/groups.ts';
+import type { Link, Node } from './netlist.ts';
 
 const stores = ({ kind }: Node): boolean => kind === 'reg' || kind === 'regfile' || kind === 'ram';
 const steers = ({ kind }: Node): boolean => kind === 'mux' || kind === 'bus' || kind === 'joiner';

@@ -1,6 +1,7 @@
 // Takes a datapath, which may be invalid; gives the symbols to place and the pin-to-pin links to draw between them.
 // A concatenation becomes a joiner. A source that does not exist becomes a label. A wire whose sink does not exist is
 // left out, as is the second of two parts with one name.
+import { append } from '../base/groups.ts';
 import type { Datapath, Part, Piece, Wire } from '../front/dp/model.ts';
 import { pinText } from '../front/dp/parts.ts';
 import { sourceText, wireText } from '../front/dp/text.ts';
@@ -38,12 +39,6 @@ export interface Link {
 export interface Netlist {
   nodes: Map<string, Node>;
   links: Link[];
-}
-
-export function append<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
-  const group = groups.get(key);
-  if (group) group.push(item);
-  else groups.set(key, [item]);
 }
 
 function nodesOf({ parts, wires }: Datapath): Map<string, Node> {

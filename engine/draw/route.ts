@@ -1,10 +1,12 @@
 // Takes a netlist with every node placed; gives each link its line. Links are routed one after another and never
 // moved, so that an edit changes only the wires near it. A link for which there is no room gets no line.
+
 import { present } from '../base/diagnostics.ts';
+import { append } from '../base/groups.ts';
 import { type Box, corners, distance, GRID, plus } from './geometry.ts';
 import type { Point } from './layout.ts';
 import { type Effort, Maze, type Route } from './maze.ts';
-import { append, type End, type Link, labelRoom, type Netlist, type Node, sinkLabel, sourceLabel } from './netlist.ts';
+import { type End, type Link, labelRoom, type Netlist, type Node, sinkLabel, sourceLabel } from './netlist.ts';
 import type { Positions } from './place.ts';
 import { type FigurePin, PITCH } from './symbols.ts';
 

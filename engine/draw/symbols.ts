@@ -1,5 +1,6 @@
 // The symbol for each kind of part. Inputs are on the left and outputs on the right, every pin is on the grid, and
 // the symbol's box holds all its text, so that wires which avoid the box cover nothing.
+import { counted } from '../base/wording.ts';
 import type { Part, PinShape } from '../front/dp/model.ts';
 import { pinsOf } from '../front/dp/parts.ts';
 import { snapUp } from './geometry.ts';
@@ -29,7 +30,7 @@ type Of<Kind> = Extract<Part, { kind: Kind }>;
 /** Ports, fields and buses, which have only a width. */
 type Plain = Exclude<Part, Of<'const' | 'status' | 'reg' | 'regfile' | 'ram' | 'mux' | 'unit' | 'part'>>;
 
-const bits = (width: number): string => (width === 1 ? '1 bit' : `${width} bits`);
+const bits = (width: number): string => counted(width, 'bit');
 const widest = (texts: string[], role: 'pin' | 'detail'): number =>
   texts.reduce((most, text) => Math.max(most, textWidth(text, role)), 0);
 

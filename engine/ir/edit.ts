@@ -31,12 +31,6 @@ export function instructionsOf({ blocks }: Pick<Program, 'blocks'>): Instruction
   return all;
 }
 
-export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
-}
-
 /** The instructions that give values, by value id. */
 export function definitionsIn(instructions: readonly Instruction[]): Map<number, Definition> {
   const definitions = new Map<number, Definition>();

@@ -1,13 +1,8 @@
 // Ways to look through, and to rebuild, the expressions and statements of the RTL IR.
-import type { Operator } from '../base/operators.ts';
 import type { Expression, Item, Module, Statement } from './design.ts';
 
 export type Instance = Extract<Item, { kind: 'instance' }>;
 export type Operation = Extract<Expression, { kind: 'operation' }>;
-
-export const isQuotient = (operator: Operator): boolean => operator === 'div' || operator === 'divu';
-export const isDivision = (operator: Operator): boolean =>
-  isQuotient(operator) || operator === 'rem' || operator === 'remu';
 
 export function operandsOf(expression: Expression): Expression[] {
   if (expression.kind === 'operation' || expression.kind === 'concat') return expression.operands;

@@ -1,6 +1,8 @@
 // Takes a checked design and gives its netlist of costs: the hierarchy flattened, `if` and `case` trees turned into
 // multiplexers and table logic, and registers and memories into flip-flops.
+
 import { present } from '../base/diagnostics.ts';
+import { append } from '../base/groups.ts';
 import type { Design, Expression, Memory, Statement } from '../rtl/design.ts';
 import { flatten, netOf, type Scope, type Net as Signal } from '../rtl/sim/flatten.ts';
 import { orderLogic } from '../rtl/sim/order.ts';
@@ -163,12 +165,6 @@ function lowerCase(context: Context, statement: Statement & { kind: 'case' }, { 
     changes.set(target, context.codes.chosenFrom(word, [fallback, ...rows.map(([, choice]) => choice)]));
   }
   return changes;
-}
-
-function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
 }
 
 /** For each bit, the rows that agree on it share one condition. `height` also counts rows that leave the word alone. */

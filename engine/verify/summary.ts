@@ -81,11 +81,10 @@ export function mismatchText({ run, cycle, inputs, message }: NonNullable<CheckS
 export function checkText({ status, reason, runs, skipped, mismatch, unreached }: CheckSummary): string {
   if (mismatch) return `failed: ${mismatchText(mismatch)}`;
   if (status === 'unchecked') return `not checked: ${reason}`;
-  const left =
-    unreached.length === 0
-      ? ''
-      : `; no run came to ${unreached.slice(0, 3).join(', ')}${unreached.length > 3 ? ` and ${unreached.length - 3} more lines` : ''}`;
-  return `passed: ${runs} ${runs === 1 ? 'run agrees' : 'runs agree'} with the behaviour${skipped > 0 ? ` (${skipped} vectors skipped as undefined or too long)` : ''}${left}`;
+  const more = unreached.length > 3 ? ` and ${unreached.length - 3} more lines` : '';
+  const left = unreached.length === 0 ? '' : `; no run came to ${unreached.slice(0, 3).join(', ')}${more}`;
+  const unrun = skipped > 0 ? ` (${skipped} vectors skipped as undefined or too long)` : '';
+  return `passed: ${runs} ${runs === 1 ? 'run agrees' : 'runs agree'} with the behaviour${unrun}${left}`;
 }
 
 export function uncheckedWarning({ position }: Program, { status, reason }: CheckSummary): Diagnostic[] {

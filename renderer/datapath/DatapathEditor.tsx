@@ -1,6 +1,8 @@
 // The drawing of a `.dp` file, to be edited. docs/datapath-editor.md says how it is used.
+
 import { type KeyboardEvent, type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
+import { counted } from '../../engine/base/wording.ts';
 import type { Point } from '../../engine/draw/layout.ts';
 import { matches } from '../shell/keys.ts';
 import { update, useWorkbench } from '../state/store.ts';
@@ -8,7 +10,7 @@ import { Canvas } from './Canvas.tsx';
 import { commandsOf, isTyping, showText, useClipboard } from './commands.ts';
 import './datapath.css';
 import { type Editing, useEditing } from './editing.ts';
-import { addPart, counted, NOTHING } from './gestures.ts';
+import { addPart, NOTHING } from './gestures.ts';
 import { useGhost } from './overlays.ts';
 import { Palette } from './Palette.tsx';
 import { Toolbar, ZOOM_STEP } from './Toolbar.tsx';

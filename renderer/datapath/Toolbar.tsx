@@ -1,12 +1,14 @@
 import { Download, FileText, Hourglass, Lightbulb, Maximize, Network, ZoomIn, ZoomOut } from 'lucide-react';
 import { type KeyboardEvent, type ReactElement, type Ref, useId, useState } from 'react';
+import { counted } from '../../engine/base/wording.ts';
 import type { Part } from '../../engine/front/dp/model.ts';
+import { download } from '../shell/download.ts';
 import { IconButton } from '../shell/IconButton.tsx';
 import { reporting } from '../state/store.ts';
 import type { Proposal } from '../state/suggestions.ts';
 import { selectedPosition, showText } from './commands.ts';
 import type { Editing } from './editing.ts';
-import { accept, counted, remedyTitle } from './gestures.ts';
+import { accept, remedyTitle } from './gestures.ts';
 
 export const ZOOM_STEP = 1.25;
 const MOST_MATCHES = 10;
@@ -82,14 +84,6 @@ function Search({ editing, ref }: { editing: Editing; ref: Ref<HTMLInputElement>
   );
 }
 
-function download(name: string, svg: string): void {
-  const link = document.createElement('a');
-  link.href = URL.createObjectURL(new Blob([svg], { type: 'image/svg+xml' }));
-  link.download = name;
-  link.click();
-  URL.revokeObjectURL(link.href);
-}
-
 /** It selects what is at fault, one thing after another. */
 function FaultCount({ editing }: { editing: Editing }): ReactElement | false {
   const { design, selection } = editing;
@@ -158,7 +152,8 @@ export function Toolbar({
     await reporting(onTidy());
     setTidying(false);
   };
-  const save = (): void => download(file.replace(/^.*\//, '').replace(/(\.dp)?$/i, '.svg'), onExport());
+  const save = (): void =>
+    download(file.replace(/^.*\//, '').replace(/(\.dp)?$/i, '.svg'), onExport(), 'image/svg+xml');
   return (
     <div className="toolbar dp-toolbar" role="toolbar" aria-label="Drawing">
       <IconButton icon={ZoomOut} label="Zoom out" onClick={() => schematic.current?.zoomBy(1 / ZOOM_STEP)} />

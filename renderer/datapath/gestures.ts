@@ -1,5 +1,7 @@
 // What each gesture makes of a datapath's text and layout together, and what it is called in the undo menu.
+
 import type { Remedy } from '../../engine/base/diagnostics.ts';
+import { counted } from '../../engine/base/wording.ts';
 import type { Layout, Point } from '../../engine/draw/layout.ts';
 import * as dp from '../../engine/front/dp/edit.ts';
 import type { Part } from '../../engine/front/dp/model.ts';
@@ -28,7 +30,6 @@ export interface Outcome {
 export type Gesture = (sheet: Sheet) => Outcome;
 
 export const NOTHING: dp.Selection = { parts: [], wires: [] };
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 export function itemsText({ parts, wires }: dp.Selection): string {
   if (parts.length + wires.length === 1) return parts[0] ?? wires[0];

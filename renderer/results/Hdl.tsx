@@ -1,21 +1,16 @@
 // The files that a run wrote, the hardware first.
+
 import { Check, Copy, Download, FolderOutput } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { Run } from '../../electron/store/model.ts';
-import type { OutputFile } from '../../engine/rtl/hdl.ts';
 import { runCommand } from '../shell/commands.ts';
+import { download } from '../shell/download.ts';
 import { IconButton } from '../shell/IconButton.tsx';
 import { CodeView } from '../source/CodeView.tsx';
 import { reporting } from '../state/store.ts';
 import { useIsCompared } from './links.ts';
 
 const COPIED_MS = 1500;
-
-function download({ path, text }: OutputFile): void {
-  const href = URL.createObjectURL(new Blob([text], { type: 'application/octet-stream' }));
-  Object.assign(document.createElement('a'), { href, download: path.split('/').at(-1) }).click();
-  URL.revokeObjectURL(href);
-}
 
 export function Hdl({ run }: { run: Run }): ReactElement {
   const files = run.result?.files ?? [];
@@ -47,7 +42,11 @@ export function Hdl({ run }: { run: Run }): ReactElement {
           label={isCopied ? 'Copied' : 'Copy this file'}
           onClick={() => void reporting(copy())}
         />
-        <IconButton icon={Download} label="Download this file" onClick={() => download(file)} />
+        <IconButton
+          icon={Download}
+          label="Download this file"
+          onClick={() => download(file.path.replace(/^.*\//, ''), file.text, 'application/octet-stream')}
+        />
         {!isCompared && (
           <button type="button" className="button results-end" onClick={() => runCommand('run.export')}>
             <FolderOutput size={15} /> Export all

@@ -1,6 +1,8 @@
 // The controller's truth table: conditions, next state and control signals.
+
 import { memo, type ReactElement, useMemo, useState } from 'react';
 import type { Run } from '../../electron/store/model.ts';
+import { counted } from '../../engine/base/wording.ts';
 import { useLinks } from './links.ts';
 import { type Column, RowTable, stateNameWidth, textWidth, uprightHeight } from './RowTable.tsx';
 import type { Row } from './rows.ts';
@@ -27,7 +29,7 @@ export function StateTable({ run }: { run: Run }): ReactElement {
         <button
           type="button"
           className="results-upright"
-          title={`${name}, a ${role} of ${width} ${width === 1 ? 'bit' : 'bits'}`}
+          title={`${name}, a ${role} of ${counted(width, 'bit')}`}
           onClick={() => toggle({ kind: 'part', name: part ?? name })}
         >
           {name}

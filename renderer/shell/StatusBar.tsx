@@ -1,7 +1,7 @@
 import { Check, CircleAlert, CircleCheck, Info, Unplug, X } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
+import { counted } from '../../engine/base/wording.ts';
 import { dismiss, type Notice, reveal, useWorkbench } from '../state/store.ts';
-import { counted } from './actions.ts';
 import { isOutdated } from './files.ts';
 import { IconButton } from './IconButton.tsx';
 import { countOf } from './Problems.tsx';

@@ -1,4 +1,5 @@
 // What the File menu does: each asks for its paths, calls the host, and says how it went.
+import { counted } from '../../engine/base/wording.ts';
 import { adopt, forgetHistory, stored } from '../state/edits.ts';
 import { runAfterEdit } from '../state/runs.ts';
 import { changeProject } from '../state/session.ts';
@@ -6,8 +7,6 @@ import { host, notify, reporting, workbench } from '../state/store.ts';
 import { choosePaths } from './Chooser.tsx';
 import { keepPanesFor } from './docking.ts';
 import { projectName } from './files.ts';
-
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 export async function openProject(): Promise<void> {
   const [path] = await choosePaths('open');

@@ -1,6 +1,8 @@
 // Colours and completions for `.dp` files.
+
 import type { Completion, CompletionContext, CompletionResult } from '@codemirror/autocomplete';
 import { StreamLanguage, type StringStream } from '@codemirror/language';
+import { counted } from '../../engine/base/wording.ts';
 import type { Part } from '../../engine/front/dp/model.ts';
 import { isPartKind, PART_KINDS, parseDatapath } from '../../engine/front/dp/parse.ts';
 import { MODULE_KEYWORDS } from '../../engine/front/dp/parse-module.ts';
@@ -42,7 +44,7 @@ function pinOptions(parts: Part[], side: 'inputs' | 'outputs'): Completion[] {
   return parts.flatMap((part) =>
     pinsOf(part)[side].map(({ name, width }) => ({
       label: pinText({ part: part.name, pin: name }),
-      detail: `${part.kind}, ${width} ${width === 1 ? 'bit' : 'bits'}`,
+      detail: `${part.kind}, ${counted(width, 'bit')}`,
     })),
   );
 }

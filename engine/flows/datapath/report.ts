@@ -1,5 +1,7 @@
 // What given-datapath synthesis tells scripts and people about its result. docs/outputs.md lists the fields.
+
 import type { Position } from '../../base/diagnostics.ts';
+import { counted } from '../../base/wording.ts';
 import type { Datapath } from '../../front/dp/model.ts';
 import { wireText } from '../../front/dp/text.ts';
 import type { WrittenHdl } from '../../rtl/hdl.ts';
@@ -140,8 +142,6 @@ export function transfersOf({ wires }: Datapath, { table }: Schedule, hardware: 
   }));
   return { controls: hardware.controls, states };
 }
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 export function summaryOf(report: DatapathReport): string[] {
   const { top, datapath, states, control, verification, estimate, pruned, rewrites, suggestions, renamed } = report;

@@ -1,5 +1,5 @@
 // Finds, once for each function, the patterns in clang's output that need no storage.
-import { append } from '../../ir/edit.ts';
+import { append } from '../../base/groups.ts';
 import {
   type BasicBlock,
   type FunctionDefinition,

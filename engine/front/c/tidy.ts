@@ -2,7 +2,8 @@
 // nothing reaches or that only jump, branches to a failed assertion, values and temporaries that nothing uses, and
 // the stores that fill a table which is never written again. What a defined run gives is unchanged.
 
-import { append, type InstructionOf, instructionsOf, mapTargets, type Step, valuesUsedBy } from '../../ir/edit.ts';
+import { append } from '../../base/groups.ts';
+import { type InstructionOf, instructionsOf, mapTargets, type Step, valuesUsedBy } from '../../ir/edit.ts';
 import { type Block, type Instruction, type Program, successors, type Terminator } from '../../ir/program.ts';
 import { equals } from './emitter.ts';
 

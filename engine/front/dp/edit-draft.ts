@@ -1,6 +1,8 @@
 // The text of a `.dp` file as statements that can be respelled, removed and added to, whether or not they can be read.
 // Changes are noted against the text as it was, and `toString` makes them all. Every other byte stays as it is.
+
 import { fail, startOf } from '../../base/diagnostics.ts';
+import { append } from '../../base/groups.ts';
 import { type Line, linesOf } from './line.ts';
 import { endOfModule, isPartKind, isWire, PART_KINDS } from './parse.ts';
 
@@ -211,10 +213,4 @@ export class Draft {
   private lastRow(): number {
     return this.lines.findLastIndex((line) => line.trim() !== '');
   }
-}
-
-function append<T>(lists: Map<number, T[]>, key: number, item: T): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
 }

@@ -1,7 +1,8 @@
 // Phrases that several of the reader's messages share.
+import { counted } from '../../base/wording.ts';
 import { UNIT_OPERATIONS } from './parts.ts';
 
-export const bitsText = (width: number): string => (width === 1 ? '1 bit' : `${width} bits`);
+export const bitsText = (width: number): string => counted(width, 'bit');
 
 /** Insertions, deletions, replacements and swaps of neighbours. */
 function editDistance(a: string, b: string): number {

@@ -1,7 +1,7 @@
 // Carries ranges through one block: from the variables at its entry to its values, and, knowing which way its branch
 // went, back from the condition to what was compared and forward again to the variables at its exit.
+import { append } from '../../base/groups.ts';
 import {
-  append,
   type Definition,
   definitionOf,
   isComparison,

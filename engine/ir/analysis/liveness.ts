@@ -1,6 +1,6 @@
 // Which variables hold a value that may yet be read, at each block's entry and exit.
 // Each variable is followed over its own live range only, so the time is that of writing the answer down.
-import { append } from '../edit.ts';
+import { append } from '../../base/groups.ts';
 import { type Program, successors, type Variable } from '../program.ts';
 import { predecessors, reversePostorder } from './flow.ts';
 

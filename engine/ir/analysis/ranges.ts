@@ -2,8 +2,10 @@
 // Ranges grow until nothing changes. One that grows round a loop is widened, to the next number that the loop compares
 // it with or sets it to, and at last to its type's end; a few more sweeps then take back what was too much.
 // A function's returns lead back to block 0, which carries its statics from call to call.
+
 import { present } from '../../base/diagnostics.ts';
-import { append, byName } from '../edit.ts';
+import { append } from '../../base/groups.ts';
+import { byName } from '../edit.ts';
 import { type Program, successors, type Variable } from '../program.ts';
 import {
   assuming,

@@ -1,16 +1,9 @@
 // Moves variables into the control flow. A variable that is computed only from constants and others like it, such as a
 // loop counter or a flag, is known at every point if each block is copied for each combination of values that reaches
 // it. So loops unroll and flags become states, and the datapath needs no register or unit for them.
+import { append } from '../../base/groups.ts';
 import { liveVariables } from '../analysis/liveness.ts';
-import {
-  append,
-  type InstructionOf,
-  instructionsOf,
-  isDefinition,
-  mapTargets,
-  renumberValues,
-  valuesUsedBy,
-} from '../edit.ts';
+import { type InstructionOf, instructionsOf, isDefinition, mapTargets, renumberValues, valuesUsedBy } from '../edit.ts';
 import type { Block, Instruction, Program } from '../program.ts';
 import { constantTables, foldBlock } from './fold.ts';
 import { tidyFlow } from './tidy.ts';

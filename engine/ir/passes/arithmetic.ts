@@ -1,7 +1,9 @@
 // Does multiplication, division and shifts by a variable amount with simpler operations, for datapaths that lack the
 // unit. Results are exactly those of base/operators.ts, for a zero divisor too. Takes and gives local form.
+
 import { allOnes, bitLength, toSigned } from '../../base/bits.ts';
 import type { Operator } from '../../base/operators.ts';
+import { isQuotient } from '../../base/operators.ts';
 import { type InstructionOf, type Step, stepsOf } from '../edit.ts';
 import { constant, type Instruction, type Operand, type Program, type Variable } from '../program.ts';
 import { type Ending, expandInstructions } from './expand.ts';
@@ -12,7 +14,6 @@ type Operation = InstructionOf<'operation'>;
 
 const DIVISIONS: Operator[] = ['div', 'divu', 'rem', 'remu'];
 const isSignedDivision = (operator: Operator): boolean => operator === 'div' || operator === 'rem';
-const isQuotient = (operator: Operator): boolean => operator === 'div' || operator === 'divu';
 
 function isExpandable(step: Instruction): step is Operation {
   if (step.kind !== 'operation') return false;

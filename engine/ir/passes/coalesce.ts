@@ -1,7 +1,8 @@
 // Where every arm of a conditional sets a temporary, and the block in which they meet copies it into a variable, as for
 // C's `x = c ? a : b`, the arms set that variable instead. Folding then drops the copy.
+import { append } from '../../base/groups.ts';
 import { predecessors } from '../analysis/flow.ts';
-import { append, type InstructionOf, instructionsOf } from '../edit.ts';
+import { type InstructionOf, instructionsOf } from '../edit.ts';
 import type { Block, Instruction, Program } from '../program.ts';
 
 /** Gives the same object if there is nothing to do. */

@@ -1,6 +1,6 @@
 // Folds every block, knowing which variables hold one constant wherever they are read. It starts from block 0 and
 // hopes the best of each variable, so a set that only a folded branch leads to spoils nothing.
-import { append } from '../edit.ts';
+import { append } from '../../base/groups.ts';
 import { type Block, type Program, successors } from '../program.ts';
 import { constantTables, foldBlock, type Knowledge } from './fold.ts';
 

@@ -1,8 +1,10 @@
 // Keeps only what can reach an output or a branch: it marks back from those, through values, from a get to the sets
 // that reach it, and from a load to its memory's stores. So a variable that only feeds itself goes, as does a `require`.
+
 import { present } from '../../base/diagnostics.ts';
+import { append } from '../../base/groups.ts';
 import { valueSources } from '../analysis/liveness.ts';
-import { append, definitionsIn, instructionsOf, type Step, valuesUsedBy } from '../edit.ts';
+import { definitionsIn, instructionsOf, type Step, valuesUsedBy } from '../edit.ts';
 import type { Instruction, Program } from '../program.ts';
 
 /** Also tells which variables can be read before any set. Unused variables and memories are dropped. */

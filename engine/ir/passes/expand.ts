@@ -1,8 +1,8 @@
 // Replaces chosen instructions by control flow that may end in several places, each with the result. When the result
 // goes, perhaps through a zero extension, straight into a set, a write or a return, each ending does that itself;
 // otherwise each sets a temporary. A chosen instruction that is only an arm of a chosen select is expanded in that arm.
+import { append } from '../../base/groups.ts';
 import {
-  append,
   type Definition,
   type InstructionOf,
   isDefinition,

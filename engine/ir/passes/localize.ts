@@ -1,10 +1,11 @@
 // Takes any valid program and gives it in local form: no phi, no unreachable block, and no value used outside its own
 // block. What crossed blocks goes through a temporary, unless it is a variable that has not changed, a function's
 // input, or a slice or extension of these: those are read again. Every other pass takes and gives this form.
+
 import { present } from '../../base/diagnostics.ts';
+import { append } from '../../base/groups.ts';
 import { predecessors, reachableBlocks } from '../analysis/flow.ts';
 import {
-  append,
   type Definition,
   definitionOf,
   definitionsIn,

@@ -1,10 +1,11 @@
 // The frame for passes that replace instructions by others, or by whole pieces of control flow. It copies a program
 // in local form block by block. When a block has been cut in pieces, a value from an earlier piece is got from a
 // variable that still holds it, or read or computed again; only failing that does it get a temporary.
+
 import { present } from '../../base/diagnostics.ts';
+import { append } from '../../base/groups.ts';
 import { Builder } from '../builder.ts';
 import {
-  append,
   type Definition,
   definitionOf,
   definitionsIn,

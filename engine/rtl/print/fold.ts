@@ -1,21 +1,13 @@
 // Takes a module and gives its items with all that is constant worked out; the meaning stays the same. Tools fold
 // constants themselves, to our cost: Verilator then warns of comparisons that cannot fail, and Icarus never runs an
 // `always @*` in which nothing is left to wait for.
+
 import { allOnes, sliceBits } from '../../base/bits.ts';
 import { present } from '../../base/diagnostics.ts';
-import { evaluate, type Operator, shapeOf } from '../../base/operators.ts';
+import { evaluate, isDivision, isQuotient, type Operator, shapeOf } from '../../base/operators.ts';
 import { assign, concat, literal, operation, resize, slice } from '../build.ts';
 import type { Expression, Item, Module, Statement } from '../design.ts';
-import {
-  bodiesOf,
-  expressionKey,
-  isDivision,
-  isQuotient,
-  mapItem,
-  mapOperands,
-  mapStatement,
-  type Operation,
-} from '../walk.ts';
+import { bodiesOf, expressionKey, mapItem, mapOperands, mapStatement, type Operation } from '../walk.ts';
 
 interface Known {
   /** Of named constants, and of signals that are assigned a constant. */

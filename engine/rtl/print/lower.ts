@@ -1,12 +1,13 @@
 // Takes a module and gives items that an HDL can state as they are. In the IR every operation is total; in an HDL a
 // division by zero, an address past a memory's end or a huge shift amount gives X or stops the simulator. Here each of
 // those gets an explicit guard, and each slice gets a name to select from.
+
 import { indexWidth } from '../../base/bits.ts';
 import { present } from '../../base/diagnostics.ts';
-import { shapeOf } from '../../base/operators.ts';
+import { isDivision, isQuotient, shapeOf } from '../../base/operators.ts';
 import { literal, operation, resize, slice, when } from '../build.ts';
 import type { Expression, Item, Memory, Module, Statement } from '../design.ts';
-import { isDivision, isQuotient, mapItem, mapOperands, mapStatement, type Operation } from '../walk.ts';
+import { mapItem, mapOperands, mapStatement, type Operation } from '../walk.ts';
 import { foldItems, shiftedOut } from './fold.ts';
 import type { Helpers } from './helpers.ts';
 import { paragraphs } from './layout.ts';

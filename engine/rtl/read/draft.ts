@@ -1,8 +1,7 @@
 // A module while it is being read: what it declares so far, and where in the text each of its things stands.
-import { evaluate, type Operator } from '../../base/operators.ts';
+import { evaluate, isDivision, type Operator } from '../../base/operators.ts';
 import { literal, operation, slice } from '../build.ts';
 import type { Connection, Expression, Item, Memory, Module, NamedConstant, Port, Signal } from '../design.ts';
-import { isDivision } from '../walk.ts';
 import { refuse, type Token } from './tokens.ts';
 
 export type Declared =

@@ -103,6 +103,4 @@ export function linesOf({ lines }: Outline, literal: (port: BenchPort, value: bi
   return lines.map((calls) => calls.map(callText).join(' '));
 }
 
-export const indent = (lines: string[]): string[] => lines.map((line) => (line === '' ? line : `  ${line}`));
-
 export const NOTHING_TO_RUN = 'FAIL: there is no run to replay';

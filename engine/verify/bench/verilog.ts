@@ -1,7 +1,9 @@
 // Writes a test bench in Verilog-2005. Only `$fatal` is newer: the older standard has no way to set an exit status.
+
 import { CLOCK, RESET } from '../../rtl/design.ts';
+import { indent } from '../../rtl/print/layout.ts';
 import { RESET_CYCLES } from '../ports.ts';
-import { type BenchPort, indent, linesOf, NOTHING_TO_RUN, type Outline, withList } from './outline.ts';
+import { type BenchPort, linesOf, NOTHING_TO_RUN, type Outline, withList } from './outline.ts';
 
 const declared = ({ width }: BenchPort, name: string): string => (width === 1 ? name : `[${width - 1}:0] ${name}`);
 const literal = ({ width }: BenchPort, value: bigint): string => `${width}'d${value}`;

@@ -1,7 +1,9 @@
 // Writes a test bench in VHDL-2008.
+
 import { CLOCK, RESET } from '../../rtl/design.ts';
+import { indent } from '../../rtl/print/layout.ts';
 import { RESET_CYCLES } from '../ports.ts';
-import { type BenchPort, indent, linesOf, NOTHING_TO_RUN, type Outline, withList } from './outline.ts';
+import { type BenchPort, linesOf, NOTHING_TO_RUN, type Outline, withList } from './outline.ts';
 
 const typeOf = ({ scalar, width }: BenchPort): string =>
   scalar ? 'std_logic' : `std_logic_vector(${width - 1} downto 0)`;

@@ -1,6 +1,8 @@
 // Says why a behaviour does not fit a datapath, and looks for the smallest change that makes it fit. A change is offered
 // only after scheduling with it has succeeded.
+
 import { type Diagnostic, error, formatPosition, note, type Position } from '../../../base/diagnostics.ts';
+import { counted } from '../../../base/wording.ts';
 import type { Datapath, Part } from '../../../front/dp/model.ts';
 import { pinText, UNIT_OPERATIONS } from '../../../front/dp/parts.ts';
 import type { Program } from '../../../ir/program.ts';
@@ -138,7 +140,7 @@ function noHome({ variable, width, bank }: Extract<Obstacle, { kind: 'homeless' 
     : 'no register is that wide';
   return {
     position,
-    message: `${name} needs a register of ${width} ${width === 1 ? 'bit' : 'bits'}, but ${reason}`,
+    message: `${name} needs a register of ${counted(width, 'bit')}, but ${reason}`,
     ideas: storageIdeas(datapath),
   };
 }

@@ -66,12 +66,6 @@ export interface Network {
   statuses: Map<string, Node>;
 }
 
-export const bankOf = ({ banks }: Network, cell: number): Bank =>
-  present(
-    banks.find(({ first, size }) => cell >= first && cell < first + size),
-    `the bank of cell ${cell}`,
-  );
-
 /** The nodes that drive this one within a cycle. */
 export function inputsOf(node: Node): Node[] {
   if (node.kind === 'choice') return node.options.map((option) => option.from);

@@ -1,0 +1,3 @@
+// Phrases that messages and views share.
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
