@@ -192,6 +192,8 @@ step('commands come from the host, edits wait for a lost host, and a start witho
   });
   await page.reload();
   await soon(status).toContain('Saved');
+  // A command that comes before the panes are laid out has none to go to.
+  await pane('Schedule').getByText('S0').first().waitFor();
   socket.send(JSON.stringify({ kind: 'event', event: { kind: 'command', command: 'view.settings' } }));
   await soon(focusedPane).toBe('view:settings');
 
