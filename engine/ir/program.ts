@@ -11,7 +11,7 @@ export interface Program {
    * A process (VHDL) starts once and never returns; its inputs are read afresh after each `wait`.
    */
   style: 'function' | 'process';
-  /** Without `clk` and `rst`; for a function, its parameters and, unless it is void, the output `ret`. */
+  /** Without `clk` and `rst`; for a function, its scalar parameters, `ret` unless it is void, and any flags. */
   ports: Port[];
   variables: Variable[];
   memories: Memory[];
@@ -54,6 +54,10 @@ export interface Memory {
   signed: boolean;
   /** All words at power-up. Without them a word has no value when a call begins, and must be stored first. */
   initial?: bigint[];
+  /** It is the caller's, behind a memory port. It has all its words when a call begins, and is a result when it ends. */
+  external?: boolean;
+  /** The designer's wish to split it: into its words, or into banks that take words in turn or in runs. */
+  partition?: { kind: 'complete' } | { kind: 'cyclic' | 'block'; factor: number };
   position: Position;
 }
 
@@ -86,7 +90,7 @@ export type Instruction = { position: Position } & (
   | { kind: 'load'; result: Value; memory: string; index: Operand }
   | { kind: 'store'; memory: string; index: Operand; operand: Operand }
   | { kind: 'read'; result: Value; port: string }
-  /** Only in a process. The output shows the value from here on. */
+  /** The output, which is not a function's `ret`, shows the value from here on. */
   | { kind: 'write'; port: string; operand: Operand }
   /** The source language leaves the run undefined unless the one-bit operand is 1. It costs no hardware. */
   | { kind: 'require'; operand: Operand; message: string }
@@ -105,9 +109,21 @@ export type Terminator = { position: Position } & (
 export interface Block {
   instructions: Instruction[];
   terminator: Terminator;
+  /** Only on the header of a loop that the designer wrote. It does not change what the program computes. */
+  loop?: SourceLoop;
+}
+
+export interface SourceLoop {
+  position: Position;
+  /** The initiation interval that the designer asks for, or false for no overlap of iterations. */
+  pipeline?: number | false;
+  /** The designer has said how far to unroll it, and that is done. */
+  unrolled?: boolean;
 }
 
 export const RESULT_PORT = 'ret';
+/** An output of a recursive function: 1 if the call ran out of stack, and so has no result. */
+export const OVERFLOW_PORT = 'stack_overflow';
 
 export const constant = (value: bigint, width: number): Constant => ({
   kind: 'constant',

@@ -8,6 +8,7 @@ import { byName, type InstructionOf, isDefinition, type Step, stepsOf } from './
 import {
   type Memory,
   type Operand,
+  OVERFLOW_PORT,
   operandsOf,
   type Port,
   type Program,
@@ -82,8 +83,8 @@ function checkDeclarations(declarations: (Port | Variable | Memory)[]): void {
 
 function checkPort({ style }: Program, port: Port): void {
   check(!port.scalar || port.width === 1, port, `the scalar port ${port.name} must be one bit wide`);
-  if (style !== 'function' || port.direction === 'in') return;
-  check(port.name === RESULT_PORT, port, `a function has no output but ${RESULT_PORT}`);
+  if (style !== 'function' || port.direction === 'in' || port.name === OVERFLOW_PORT) return;
+  check(port.name === RESULT_PORT, port, `a function has no output but ${RESULT_PORT} and ${OVERFLOW_PORT}`);
 }
 
 function checkOperands(step: Step): void {
@@ -95,7 +96,8 @@ function checkOperands(step: Step): void {
 }
 
 function checkStyle({ style }: Program, step: Step): void {
-  const allowed = style === 'function' ? step.kind !== 'wait' && step.kind !== 'write' : step.kind !== 'return';
+  const isTimed = step.kind === 'wait' || (step.kind === 'write' && step.port !== OVERFLOW_PORT);
+  const allowed = style === 'function' ? !isTimed : step.kind !== 'return';
   check(allowed, step, `a ${style} may not ${step.kind}`);
 }
 
