@@ -77,7 +77,7 @@ export class DebugInfo {
     return elements === undefined ? [] : this.node(elements).items.map((item) => this.node(item));
   }
 
-  private shape(reference: Reference): Shape {
+  shape(reference: Reference): Shape {
     const shape = this.shapes.get(reference) ?? this.readShape(this.node(reference));
     this.shapes.set(reference, shape);
     return shape;
