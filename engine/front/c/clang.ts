@@ -1,4 +1,5 @@
 // Takes one C file and gives clang's unoptimized LLVM text for it, with clang's warnings. Clang's errors are thrown.
+// Every run of clang, for whatever purpose, goes through the cache here.
 
 import { type Diagnostic, error, fail, InputError, type SourceFile, startOf } from '../../base/diagnostics.ts';
 import { loadClang } from './load-clang.ts';
@@ -16,8 +17,9 @@ export interface ClangOptions {
 export const CLANG_VERSION = '22.0.0-git20542-10';
 
 // The compiler proper is called directly, since its driver would cost a second run.
+export const COMPILER = ['clang', '-cc1', '-triple', 'wasm32-unknown-wasip1'];
 const ARGUMENTS = [
-  ['clang', '-cc1', '-triple', 'wasm32-unknown-wasip1', '-x', 'c', '-std=gnu17', '-emit-llvm', '-o', '-'],
+  [...COMPILER, '-x', 'c', '-std=gnu17', '-emit-llvm', '-o', '-'],
   // No pass runs, but only above -O0 does clang give the body of a plain `inline` function.
   ['-O1', '-disable-llvm-passes', '-disable-lifetime-markers', '-relaxed-aliasing', '-U__OPTIMIZE__'],
   ['-fwrapv', '-fgnuc-version=4.2.1', '-fmerge-all-constants', '-femit-all-decls'],
@@ -37,13 +39,16 @@ interface Outcome {
   messages: string;
 }
 
+/** `more` follows the usual arguments, and may override them. */
 export async function runClang(
   source: SourceFile,
   tree: SourceTree,
   options: ClangOptions,
+  more: string[] = [],
 ): Promise<{ llvm: string; diagnostics: Diagnostic[] }> {
   const command = [
     ...ARGUMENTS,
+    ...more,
     ...(options.includeFolders ?? []).flatMap((folder) => ['-I', sandboxPath(folder)]),
     ...(options.defines ?? []).flatMap((define) => ['-D', define]),
     sandboxPath(source.path),
@@ -72,7 +77,7 @@ function sandboxFiles(tree: SourceTree): Record<string, string> {
   };
 }
 
-async function cachedRun(
+export async function cachedRun(
   command: string[],
   files: Record<string, string>,
   cache: ClangOptions['cache'],
