@@ -19,7 +19,7 @@ export const CLANG_VERSION = '22.0.0-git20542-10';
 // The compiler proper is called directly, since its driver would cost a second run.
 export const COMPILER = ['clang', '-cc1', '-triple', 'wasm32-unknown-wasip1'];
 const ARGUMENTS = [
-  [...COMPILER, '-x', 'c', '-std=gnu17', '-emit-llvm', '-o', '-'],
+  [...COMPILER, '-x', 'c', '-std=gnu17', '-o', '-'],
   // No pass runs, but only above -O0 does clang give the body of a plain `inline` function.
   ['-O1', '-disable-llvm-passes', '-disable-lifetime-markers', '-relaxed-aliasing', '-U__OPTIMIZE__'],
   ['-fwrapv', '-fgnuc-version=4.2.1', '-fmerge-all-constants', '-femit-all-decls'],
@@ -39,16 +39,16 @@ interface Outcome {
   messages: string;
 }
 
-/** `more` follows the usual arguments, and may override them. */
+/** `task` says what clang is to print. It follows the usual arguments, and may override them. */
 export async function runClang(
   source: SourceFile,
   tree: SourceTree,
   options: ClangOptions,
-  more: string[] = [],
+  task: string[] = ['-emit-llvm'],
 ): Promise<{ llvm: string; diagnostics: Diagnostic[] }> {
   const command = [
     ...ARGUMENTS,
-    ...more,
+    ...task,
     ...(options.includeFolders ?? []).flatMap((folder) => ['-I', sandboxPath(folder)]),
     ...(options.defines ?? []).flatMap((define) => ['-D', define]),
     sandboxPath(source.path),

@@ -13,6 +13,7 @@ import type { BuiltProgram } from './types.ts';
 export type { BuiltProgram, InliningDecision, PartitionWish, TopParameter } from './types.ts';
 
 const FOR_OPTIMIZING = [
+  '-emit-llvm',
   '-O3',
   '-U__OPTIMIZE__',
   '-fno-finite-loops',
