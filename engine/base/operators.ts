@@ -76,6 +76,9 @@ export function evaluate(operator: Operator, width: number, operandWidth: number
   return truncate(meaning.apply(operandWidth, operands[0], operands[1], operands[2]), width);
 }
 
+/** What `evaluate` applies, for a caller that looks it up once and runs it often. The caller truncates the result. */
+export const meaningOf = (operator: Operator): Apply => MEANINGS[operator].apply;
+
 /** The result's width, for every operator but the extensions, which are told theirs. */
 export function resultWidth(operator: Operator, operandWidths: readonly number[]): number {
   const shape = shapeOf(operator);

@@ -123,6 +123,7 @@ function comeToRest(reference: Reference, idle: PortValues): Write[] {
 }
 
 function sameList<T>(a: readonly T[], b: readonly T[]): boolean {
+  if (a === b) return true;
   if (a.length !== b.length) return false;
   // Unlike `every`, this also looks at the holes.
   for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;

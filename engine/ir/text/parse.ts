@@ -2,10 +2,10 @@
 // cut short or from a newer Kumiko, is an InputError at its place in that text.
 import { fail, type Position, type SourceFile, startOf } from '../../base/diagnostics.ts';
 import { OPERATORS } from '../../base/operators.ts';
-import type { Block, Instruction, Operand, Program, Terminator, Value } from '../program.ts';
+import type { Block, Instruction, Memory, Operand, Program, SourceLoop, Terminator, Value } from '../program.ts';
 import { InvalidProgram, verifyProgram } from '../verify.ts';
 import { Line } from './line.ts';
-import { FORMAT, VERSION } from './print.ts';
+import { FORMAT, OLDEST_VERSION, VERSION } from './print.ts';
 
 /** Far above any real design, and far below what would exhaust a bigint. */
 const WIDEST = 2 ** 24;
@@ -70,8 +70,8 @@ class Parser {
     const { position } = line;
     const version = line.number('a version');
     if (version > VERSION)
-      fail(position, `version ${version} is from a newer Kumiko; this one reads version ${VERSION}`);
-    if (version < VERSION) fail(position, `there is no version ${version}`);
+      fail(position, `version ${version} is from a newer Kumiko; this one reads up to version ${VERSION}`);
+    if (version < OLDEST_VERSION) fail(position, `there is no version ${version}`);
     this.advance();
   }
 
@@ -116,21 +116,44 @@ class Parser {
     const initial = <T>(read: () => T): { initial?: T } => (line.accept('=') ? { initial: read() } : {});
     if (keyword === 'variable') variables.push({ ...common, ...named(), ...initial(word) });
     else if (keyword === 'memory') {
-      memories.push({ ...common, depth: line.number('a depth'), ...named(), ...initial(() => line.rest(word)) });
+      const depth = line.number('a depth');
+      memories.push({ ...common, depth, ...named(), ...this.placement(), ...initial(() => line.rest(word)) });
     } else ports.push({ ...common, direction: keyword, scalar: line.accept('scalar') !== undefined, ...initial(word) });
     return true;
   }
 
+  private placement(): Pick<Memory, 'external' | 'partition'> {
+    const { line } = this;
+    const external = line.accept('external') ? { external: true } : {};
+    if (!line.accept('partition')) return external;
+    const kind = line.accept('complete', 'cyclic', 'block') ?? line.expected('complete, cyclic or block');
+    return { ...external, partition: kind === 'complete' ? { kind } : { kind, factor: this.count('a factor') } };
+  }
+
+  private count(what: string): number {
+    return Number(this.line.take(/^([1-9]\d{0,14})$/, `${what} of at least 1`)[0]);
+  }
+
+  private loop(): SourceLoop {
+    const { line } = this;
+    const loop: SourceLoop = { position: this.position() };
+    if (line.accept('pipeline')) loop.pipeline = line.accept('off') ? false : this.count('off, or an interval');
+    if (line.accept('unrolled')) loop.unrolled = true;
+    this.advance();
+    return loop;
+  }
+
   private block(index: number): Block {
     if (!this.line.accept(`${index}`)) this.line.expected(`block number ${index}`);
+    this.advance();
+    const header = this.line.accept('loop') ? { loop: this.loop() } : {};
     const instructions: Instruction[] = [];
-    for (;;) {
-      this.advance();
+    for (; ; this.advance()) {
       const position = this.position();
       const terminator = this.terminator(position);
       if (terminator) {
         this.advance();
-        return { instructions, terminator };
+        return { instructions, terminator, ...header };
       }
       instructions.push(this.line.peek()?.startsWith('%') ? this.definition(position) : this.effect(position));
     }

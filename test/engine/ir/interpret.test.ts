@@ -20,6 +20,33 @@ test('the first operand of a concatenation is the highest, and inputs are cut to
   expect([resultOf(swap, { a: 0x3a5n }), resultOf(swap)]).toEqual([0x5an, 0n]);
 });
 
+test('a snapshot keeps its words through later stores, however often it is restored', () => {
+  const program = programOf(`out ret u8; memory m u8 2 = 5 6
+    block 0; %0:8 = load m 1:1; %1:8 = add %0 1:8; store m 1:1 %1; return %1`);
+  const interpreter = new Interpreter(program);
+  interpreter.run({}, 99);
+  const snapshot = interpreter.save();
+  for (let round = 0; round < 3; round++) {
+    interpreter.run({}, 99);
+    expect(interpreter.outputs).toEqual({ ret: 8n });
+    interpreter.restore(snapshot);
+  }
+  expect(program.memories[0].initial).toEqual([5n, 6n]);
+});
+
+test('an external memory starts as zeros, takes given words, and keeps them between calls', () => {
+  const interpreter = new Interpreter(
+    programOf('memory a u8 2 external; block 0; %0:8 = load a 0:1; %1:8 = add %0 1:8; store a 0:1 %1; return'),
+  );
+  const given = { a: [7n, 9n] };
+  const seen = [{}, given, {}].map((contents) => {
+    interpreter.run({}, 99, contents);
+    return interpreter.contents.a.join();
+  });
+  expect(seen).toEqual(['1,0', '8,9', '9,9']);
+  expect(given.a).toEqual([7n, 9n]);
+});
+
 test('statics last between calls, and a snapshot takes them back', () => {
   const interpreter = new Interpreter(
     programOf('out ret u8; variable n u8 = 5; block 0; %0:8 = get n; %1:8 = add %0 1:8; set n %1; return %1'),

@@ -1,9 +1,11 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { InputError } from '../../../engine/base/diagnostics.ts';
 import { seededRandom } from '../../../engine/base/random.ts';
 import { Builder } from '../../../engine/ir/builder.ts';
 import { constant } from '../../../engine/ir/program.ts';
 import { parseProgram, printProgram } from '../../../engine/ir/text.ts';
+import { programOf, resultOf } from '../../support/program-text.ts';
 import { randomProgram } from '../../support/random-program.ts';
 
 const parse = (text: string) => parseProgram({ path: 'p.ir', text });
@@ -36,6 +38,27 @@ test.each(['', 'end', 'file', 'named', '=', '@1:2', 'a b', '"\\', 'x\ny\r\u2028'
   },
 );
 
+test('a file of version 1 opens, runs and prints as it was', () => {
+  const text = readFileSync(new URL('fixtures/version-1.ir', import.meta.url), 'utf8');
+  expect(resultOf(parse(text), { n: 1n })).toBe(5n);
+  expect(printProgram(parse(text))).toBe(text);
+});
+
+test.each([
+  ['memory m u8 2 named a external; block 0; return', { memories: [{ external: true, sourceName: 'a' }] }],
+  ['memory m u8 2 partition complete = 1 2; block 0; return', { memories: [{ partition: { kind: 'complete' } }] }],
+  ['memory m u8 8 partition block 4; block 0; return', { memories: [{ partition: { kind: 'block', factor: 4 } }] }],
+  ['block 0; loop @3:4; return', { blocks: [{ loop: { position: { line: 3, column: 4 } } }] }],
+  ['block 0; loop pipeline 2 unrolled; return', { blocks: [{ loop: { pipeline: 2, unrolled: true } }] }],
+  ['block 0; loop pipeline off; return', { blocks: [{ loop: { pipeline: false } }] }],
+  ['out stack_overflow u1; block 0; write stack_overflow 1:1; return', { ports: [{ name: 'stack_overflow' }] }],
+])('%s needs version 2, and comes back', (body, fields) => {
+  const program = programOf(body);
+  expect(program).toMatchObject(fields);
+  expect(printProgram(program)).toMatch(/^kumiko-ir 2\n/);
+  expect(parse(printProgram(program))).toEqual(program);
+});
+
 const GOOD =
   'kumiko-ir 1\nfunction f @1:1\nout ret u8 @1:1\nblock 0\n  %0:8 = add 1:8 2:8 @7:3\n  return %0 @8:3\nend\n';
 
@@ -45,7 +68,10 @@ test('line ends may be CRLF', () => {
 
 test.each([
   [GOOD, '', 'p.ir:1:1: error: this is not a Kumiko program'],
-  ['ir 1', 'ir 2', 'p.ir:1:11: error: version 2 is from a newer Kumiko'],
+  ['ir 1', 'ir 3', 'p.ir:1:11: error: version 3 is from a newer Kumiko'],
+  ['ir 1', 'ir 0', 'p.ir:1:11: error: there is no version 0'],
+  ['block 0', 'memory m u8 4 partition cyclic 0\nblock 0', 'p.ir:4:32: error: expected a factor of at least 1'],
+  ['block 0', 'block 0\nloop pipeline', 'p.ir:5:14: error: expected off, or an interval'],
   ['end\n', '', 'p.ir:6:13: error: the text is cut short'],
   ['end\n', 'end\nend', 'p.ir:7:1: error: there is more text'],
   ['add', 'plus', 'p.ir:5:10: error: expected an operator, but found plus'],
