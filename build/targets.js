@@ -35,13 +35,16 @@ const borrowImport = {
 };
 
 /**
- * ELK is larger than all the rest of the command, whose every start would have to read it.
+ * ELK is larger than all the rest of the command, whose every start would have to read it. The grammar of DOT is
+ * small, but its package brings an editor along.
  * @type {import('esbuild').Plugin}
  */
-const elkApart = {
-  name: 'elk-apart',
-  setup: (build) =>
-    build.onResolve({ filter: /^elkjs\/lib\/elk\.bundled/ }, () => ({ path: './elk.cjs', external: true })),
+const largeApart = {
+  name: 'large-apart',
+  setup(build) {
+    build.onResolve({ filter: /^elkjs\/lib\/elk\.bundled/ }, () => ({ path: './elk.cjs', external: true }));
+    build.onResolve({ filter: /^@viz-js\/lang-dot$/ }, () => ({ path: './dot.cjs', external: true }));
+  },
 };
 
 /** @type {import('esbuild').BuildOptions} */
@@ -49,7 +52,7 @@ const AS_SCRIPT = {
   format: 'cjs',
   supported: { 'dynamic-import': false },
   define: { 'import.meta.url': 'bundleUrl' },
-  plugins: [borrowImport, elkApart],
+  plugins: [borrowImport, largeApart],
 };
 
 /**
@@ -85,7 +88,8 @@ async function bundle(entry, name, options) {
 async function buildCommand() {
   const { files, inputs } = await bundle('electron/cli/main.ts', 'main.cjs', AS_SCRIPT);
   const elk = readFileSync(join(ROOT, 'node_modules/elkjs/lib/elk.bundled.js'));
-  return { files: [{ name: 'elk.cjs', contents: elk }, ...files], inputs };
+  const dot = await bundle('node_modules/@viz-js/lang-dot/dist/index.js', 'dot.cjs', { format: 'cjs' });
+  return { files: [{ name: 'elk.cjs', contents: elk }, ...dot.files, ...files], inputs };
 }
 
 /** @returns {Promise<Built>} */

@@ -4,6 +4,7 @@ import { addSynth, addVerify, newProgram, wholeNumber } from './definitions.ts';
 import { addProjectCommands } from './project.ts';
 import { exitCodeFor } from './report-failure.ts';
 import { addReviewCommand } from './review.ts';
+import { addScheduleCommand } from './schedule.ts';
 
 const program = newProgram()
   .description('A workbench for hardware designers: a behaviour and a datapath in, checked Verilog or VHDL out.')
@@ -28,6 +29,7 @@ addVerify(program)
   .addHelpText('after', '\nExample:\n  kumiko verify out --vectors inputs.csv')
   .action(async (folder, flags) => (await import('./verify.ts')).verifyFolder(folder, flags));
 
+addScheduleCommand(program);
 addProjectCommands(program);
 addReviewCommand(program);
 

@@ -1,4 +1,5 @@
 // A drawing as an SVG file that needs nothing else, in colours for paper.
+import { escaped } from '../base/xml.ts';
 import { type Drawing, type DrawnPart, marksOfWire } from './drawing.ts';
 import { grow } from './geometry.ts';
 import { FONT_SIZES, type Mark, type ShapeRole, type TextRole } from './marks.ts';
@@ -21,10 +22,6 @@ const PAINT: Record<ShapeRole | TextRole, string> = {
   pin: `fill="${INK}"`,
   label: 'fill="#1f56a8"',
 };
-
-/** XML cannot hold control characters or half a surrogate pair, even escaped. */
-const escaped = (text: string): string =>
-  text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, '\ufffd').replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
 function markToSvg(mark: Mark): string {
   if ('path' in mark) return `<path d="${mark.path}" ${PAINT[mark.role]}/>`;

@@ -13,9 +13,10 @@ const LAYERS = {
   front: ['base', 'ir', 'rtl'],
   tech: ['base', 'rtl'],
   verify: ['base', 'ir', 'rtl'],
-  machine: ['base', 'ir', 'rtl', 'front', 'tech', 'verify'],
+  schedule: ['base'],
+  machine: ['base', 'ir', 'rtl', 'front', 'tech', 'verify', 'schedule'],
   draw: ['base', 'rtl'],
-  flows: ['base', 'ir', 'rtl', 'front', 'tech', 'verify', 'machine', 'draw'],
+  flows: ['base', 'ir', 'rtl', 'front', 'tech', 'verify', 'schedule', 'machine', 'draw'],
 };
 const foldersIn = (path) =>
   readdirSync(join(ROOT, path), { withFileTypes: true })
@@ -79,6 +80,15 @@ test('only explore and energy call other flows', () => {
     ['engine/flows/explore', from('../hls/x.ts'), true],
     ['engine/flows/energy', from('../hls/x.ts'), true],
     ['engine/flows', from('./hls/x.ts'), true],
+  ]);
+});
+
+test('a flow may use the layer named schedule, but not the flow of that name', () => {
+  expectVerdicts([
+    ['engine/flows/hls', from('../../schedule/x.ts'), true],
+    ['engine/flows/hls', from('../schedule/x.ts'), false],
+    ['engine/flows/hls/inner', from('../../../schedule/x.ts'), true],
+    ['engine/flows/hls/inner', from('../../schedule/x.ts'), false],
   ]);
 });
 
