@@ -53,8 +53,18 @@ export const reversePostorder = (program: Graph): number[] => searchBlocks(progr
 /** The reachable blocks, in rising order. */
 export const reachableBlocks = (program: Graph): number[] => searchBlocks(program).preorder.sort((a, b) => a - b);
 
+export interface DominatorTree {
+  /** The reachable blocks in preorder. Each also comes after its predecessors, except round a loop. */
+  order: number[];
+  /** Each block's immediate dominator; -1 for the first block and unreachable ones. */
+  parents: number[];
+  dominates(dominator: number, block: number): boolean;
+}
+
 /** Tells, for reachable blocks, whether every path to `block` passes `dominator`. */
-export function dominance(program: Graph): (dominator: number, block: number) => boolean {
+export const dominance = (program: Graph): DominatorTree['dominates'] => dominatorTree(program).dominates;
+
+export function dominatorTree(program: Graph): DominatorTree {
   const order = reversePostorder(program);
   const ranks = new Map(order.map((block, rank) => [block, rank]));
   const before = predecessors(program);
@@ -79,9 +89,13 @@ export function dominance(program: Graph): (dominator: number, block: number) =>
     }
   }
   const children = program.blocks.map((): number[] => []);
-  for (let rank = 1; rank < order.length; rank++) children[order[parents[rank]]].push(order[rank]);
+  const above = program.blocks.map(() => -1);
+  for (let rank = order.length - 1; rank > 0; rank--) {
+    above[order[rank]] = order[parents[rank]];
+    children[order[parents[rank]]].push(order[rank]);
+  }
   const tree = search(children.length, (block) => children[block]);
-  return (dominator, block) => tree.descends(block, dominator);
+  return { order: tree.preorder, parents: above, dominates: (dominator, block) => tree.descends(block, dominator) };
 }
 
 export interface Loops {

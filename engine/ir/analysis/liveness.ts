@@ -48,7 +48,7 @@ interface LiveRange {
 }
 
 /** For each variable, the reachable blocks that read it before setting it, and those that set it. */
-function accessesOf(program: Program): { readers: Map<string, number[]>; writers: Map<string, number[]> } {
+export function accessesOf(program: Program): { readers: Map<string, number[]>; writers: Map<string, number[]> } {
   const readers = new Map<string, number[]>();
   const writers = new Map<string, number[]>();
   for (const block of reversePostorder(program)) {
