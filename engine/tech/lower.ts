@@ -64,7 +64,8 @@ export function lowerDesign(design: Design): { netlist: Netlist; outputs: Net[] 
       if (statement.kind === 'write') declareCells(netlist, storeOf(context(writes), statement.memory));
     }
   }
-  for (const { body, reads, writes } of orderLogic(flat.combinational)) {
+  for (const { process } of orderLogic(flat.combinational)) {
+    const { body, reads, writes } = process;
     // Such a process assigns each target on every path, so what a target starts from never shows.
     const before = (target: string): Word => constantWord(0n, netOf(writes, target).width);
     for (const [target, word] of lowerBody(context(reads), body, { before, guards: [] })) {

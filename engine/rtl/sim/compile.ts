@@ -1,96 +1,118 @@
-// Takes a netlist and gives its storage and two JavaScript functions over it: one settles the logic, one takes a clock
-// edge. A register has a second slot for its next value, so that every read in an edge sees the values from before it.
-import { present } from '../../base/diagnostics.ts';
-import type { Expression, Statement } from '../design.ts';
-import { type Code, countCode, expressionCode, slotCode, storeCode } from './expressions.ts';
-import { type Net, type Netlist, netOf, type Process } from './flatten.ts';
+// Takes a netlist and gives its storage, and JavaScript functions over it that bring nets up to date and take a clock
+// edge. The eager mode settles all logic after each change; the demand mode computes only what is asked for.
+import { statementsIn } from '../walk.ts';
+import { demandCode } from './demand.ts';
+import { slotCode } from './expressions.ts';
+import type { Net, Netlist } from './flatten.ts';
 import { Functions } from './functions.ts';
-import { orderLogic } from './order.ts';
+import { type Logic, orderLogic } from './order.ts';
 import { HELPERS, hold, isWide, Store } from './runtime.ts';
+import { processCode, type Target } from './statements.ts';
 
-export interface Machine {
+export type Mode = 'eager' | 'demand';
+
+interface Storage {
   /** A net's value is at its index in one of these two, according to its width. */
   narrow: Int32Array;
   wide: bigint[];
   stores: Store[];
-  settle(): void;
-  /** The logic must have settled. */
+}
+
+export interface Machine extends Storage {
+  /** Call it after an input or the storage has changed, before either of the others. */
+  begin(): void;
+  /** Makes the net's slot hold its value. Absent where `begin` has done that for all. */
+  refresh?(net: Net): void;
   edge(): void;
 }
 
-/** The slot that an assignment to a net goes to. */
-type Destination = (net: Net) => number;
+type Routine = () => void;
 
-export function compile(netlist: Netlist): Machine {
-  const functions = new Functions();
-  const settle = orderLogic(netlist.combinational).map((process) =>
-    processCode(process, functions, (net) => net.index),
-  );
-  const nextSlots = new Map<Net, number>();
-  const nextSlot: Destination = (net) => {
-    const slot = nextSlots.get(net) ?? netlist.nets.length + nextSlots.size;
-    nextSlots.set(net, slot);
-    return slot;
+/** `outputs` are the nets that are cheap to refresh in either mode. */
+export function compile(netlist: Netlist, outputs: Net[], mode: Mode): Machine {
+  const storage = powerUp(netlist);
+  const logic = orderLogic(netlist.combinational);
+  if (mode === 'demand') return demandMachine(netlist, logic, outputs, storage);
+  const target = eagerTarget();
+  const [begin, edge] = link(storage, target, [settleCode(logic, target), edgeCode(netlist, target)]);
+  return { ...storage, begin, edge };
+}
+
+const eagerTarget = (): Target => ({ functions: new Functions(), netCode: slotCode });
+
+const settleCode = (logic: Logic[], target: Target): string[] =>
+  logic.map(({ process }) => processCode(process, target, false));
+
+function demandMachine(netlist: Netlist, logic: Logic[], outputs: Net[], storage: Storage): Machine {
+  const demand = demandCode(netlist, logic, outputs, new Functions());
+  // The stamps are cleared before the count leaves V8's small integers.
+  demand.functions.declarations.push(`const stamps=new Int32Array(${logic.length});var now=0;`);
+  const opening = ['if(++now>1e9){now=1;stamps.fill(0);}', ...demand.opening];
+  const asked = outputs.map((net) => [`${demand.netCode(net)};`]);
+  const [open, edge, ...askers] = link(storage, demand, [opening, edgeCode(netlist, demand), ...asked]);
+  let settle: Routine | undefined;
+  let settled = false;
+  // Whoever looks at an inner net, as a waveform does, is likely to look at them all.
+  const settleAll = (): void => {
+    if (!settle) {
+      const target = eagerTarget();
+      [settle] = link(storage, target, [settleCode(logic, target)]);
+    }
+    settle();
+    settled = true;
   };
-  const edge = [
-    ...netlist.clocked.map((process) => processCode(process, functions, nextSlot)),
-    ...[...nextSlots].map(([{ index, width }, next]) => `${slotCode(index, width)}=${slotCode(next, width)};`),
-    ...netlist.memories.map((_, index) => `store${index}.commit();`),
+  const refreshers = netlist.nets.map((): Routine | undefined => undefined);
+  for (const { targets } of logic) for (const net of targets) refreshers[net.index] = settleAll;
+  for (const [index, net] of outputs.entries()) refreshers[net.index] = askers[index];
+  return {
+    ...storage,
+    begin() {
+      settled = false;
+      open();
+    },
+    refresh(net) {
+      if (!settled) refreshers[net.index]?.();
+    },
+    edge,
+  };
+}
+
+function edgeCode({ clocked, memories }: Netlist, target: Target): string[] {
+  const room = clocked.reduce((sum, { body }) => sum + statementsIn(body).length, 0);
+  target.functions.declarations.push(
+    `const slots=new Int32Array(${room}),values=new Int32Array(${room}),wideSlots=new Int32Array(${room}),wideValues=[];`,
+    'var queued=0,wideQueued=0;',
+    'function queue(slot,value){slots[queued]=slot;values[queued++]=value;}',
+    'function queueWide(slot,value){wideSlots[wideQueued]=slot;wideValues[wideQueued++]=value;}',
+  );
+  return [
+    ...clocked.map((process) => processCode(process, target, true)),
+    'for(let i=0;i<queued;i++)narrow[slots[i]]=values[i];',
+    'for(let i=0;i<wideQueued;i++)wide[wideSlots[i]]=wideValues[i];',
+    'queued=wideQueued=0;',
+    memories.length > 0 ? 'for(let i=0;i<stores.length;i++)stores[i].commit();' : '',
   ];
-  const entries = [settle, edge].map((statements) => functions.define(functions.sequence(statements)));
-  const storage = powerUp([...netlist.nets, ...nextSlots.keys()], netlist);
+}
+
+/** Gives a function for each list of statements. */
+function link(storage: Storage, { functions }: Target, routines: string[][]): Routine[] {
+  const entries = routines.map((statements) => functions.define(functions.sequence(statements)));
   const given = { ...storage, ...HELPERS, matches: functions.matches };
   const source = [
     '"use strict";',
     // As constants, so that V8 can fold them into optimised code.
     `const {${Object.keys(given)}}=given;`,
-    ...netlist.memories.map((_, index) => `const store${index}=stores[${index}];`),
+    ...storage.stores.map((_, index) => `const store${index}=stores[${index}];`),
     ...functions.declarations,
-    `return {settle:${entries[0]},edge:${entries[1]}};`,
+    `return [${entries}];`,
   ];
-  const code: Pick<Machine, 'settle' | 'edge'> = new Function('given', source.join('\n'))(given);
-  return { ...storage, ...code };
+  return new Function('given', source.join('\n'))(given);
 }
 
-function powerUp(slots: Net[], { memories }: Netlist): Pick<Machine, 'narrow' | 'wide' | 'stores'> {
+function powerUp({ nets, memories }: Netlist): Storage {
   return {
-    narrow: Int32Array.from(slots, ({ initial, width }) => (isWide(width) ? 0 : Number(hold(initial, width)))),
-    wide: slots.map(({ initial, width }) => (isWide(width) ? initial : 0n)),
+    narrow: Int32Array.from(nets, ({ initial, width }) => (isWide(width) ? 0 : Number(hold(initial, width)))),
+    wide: nets.map(({ initial, width }) => (isWide(width) ? initial : 0n)),
     stores: memories.map((memory) => new Store(memory)),
   };
-}
-
-function processCode({ body, reads, writes }: Process, functions: Functions, destination: Destination): string {
-  const codeOf = (expression: Expression): Code => expressionCode(expression, reads, functions);
-  const bodyCode = (statements: Statement[]): string => functions.sequence(statements.map(statementCode));
-  const matched = (match: Expression): bigint | undefined => {
-    if (match.kind === 'name') return reads.constants.get(match.name);
-    return match.kind === 'constant' ? match.value : undefined;
-  };
-
-  function statementCode(statement: Statement): string {
-    switch (statement.kind) {
-      case 'assign': {
-        const net = netOf(writes, statement.target);
-        return `${slotCode(destination(net), net.width)}=${codeOf(statement.value).text};`;
-      }
-      case 'write': {
-        const { memory, address, value } = statement;
-        return `${storeCode(writes, memory)}.write(${countCode(codeOf(address))},${codeOf(value).text});`;
-      }
-      case 'if': {
-        const [ifTrue, ifFalse] = [statement.ifTrue, statement.ifFalse].map(bodyCode);
-        return `if(${codeOf(statement.condition).text}){${ifTrue}}else{${ifFalse}}`;
-      }
-      case 'case': {
-        const arms = statement.arms.map(({ match, body }) => ({
-          match: hold(present(matched(match), 'the constant of a case arm'), match.width),
-          body: bodyCode(body),
-        }));
-        return functions.choice(codeOf(statement.subject).text, arms, bodyCode(statement.otherwise));
-      }
-    }
-  }
-
-  return bodyCode(body);
 }

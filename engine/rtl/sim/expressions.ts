@@ -4,7 +4,7 @@ import { allOnes } from '../../base/bits.ts';
 import { present } from '../../base/diagnostics.ts';
 import { type Operator, shapeOf } from '../../base/operators.ts';
 import type { Expression } from '../design.ts';
-import type { Scope } from './flatten.ts';
+import type { Net, Scope } from './flatten.ts';
 import type { Functions } from './functions.ts';
 import { hold, isWide, WORD } from './runtime.ts';
 
@@ -36,7 +36,10 @@ const SIGNS: Partial<Record<Operator, string>> = {
 };
 const SIGNED: ReadonlySet<Operator> = new Set(['lt', 'le', 'gt', 'ge', 'div', 'rem', 'sra', 'sext']);
 
-export const slotCode = (slot: number, width: number): string => `${isWide(width) ? 'wide' : 'narrow'}[${slot}]`;
+/** Gives the code that reads a net. */
+export type NetCode = (net: Net) => string;
+
+export const slotCode: NetCode = ({ index, width }) => `${isWide(width) ? 'wide' : 'narrow'}[${index}]`;
 
 export const storeCode = (scope: Scope, memory: string): string =>
   `store${present(scope.memories.get(memory), `memory ${memory}`)}`;
@@ -63,8 +66,8 @@ const asBigint = (text: string, width: number): string => (isWide(width) ? text 
 /** An address or a shift amount, as a number. One that is too large to be exact is past every depth and width. */
 export const countCode = (code: Code): string => (isWide(code.width) ? `Number(${code.text})` : unsigned(code));
 
-export function expressionCode(expression: Expression, scope: Scope, functions: Functions): Code {
-  const codeOf = (inner: Expression): Code => expressionCode(inner, scope, functions);
+export function expressionCode(expression: Expression, scope: Scope, functions: Functions, netCode: NetCode): Code {
+  const codeOf = (inner: Expression): Code => expressionCode(inner, scope, functions, netCode);
   const { width } = expression;
   const code = (text: string): Code => ({ text: functions.value(text), width });
   switch (expression.kind) {
@@ -72,7 +75,7 @@ export function expressionCode(expression: Expression, scope: Scope, functions: 
       return code(constantCode(expression.value, width));
     case 'name': {
       const net = scope.nets.get(expression.name);
-      if (net) return code(slotCode(net.index, width));
+      if (net) return code(netCode(net));
       return code(constantCode(present(scope.constants.get(expression.name), `signal ${expression.name}`), width));
     }
     case 'read':
@@ -123,6 +126,8 @@ function operationCode(operator: Operator, operands: Code[], width: number): str
     case 'binary': {
       // The product of two numbers can lose its low bits.
       if (operator === 'mul' && !isWide(width)) return cut(`Math.imul(${a.text},${b.text})`, width);
+      // The second bit may not have been computed yet, and need not be.
+      if (width === 1 && (operator === 'and' || operator === 'or')) return `(${a.text}${sign}${sign}${b.text})`;
       if (sign) return cut(`${a.text}${sign}${b.text}`, width);
       if (isWide(width)) return `evaluate('${operator}',${width},${width},[${a.text},${b.text}])`;
       const helper = operator === 'div' || operator === 'divu' ? 'divide' : 'remainder';

@@ -5,6 +5,9 @@ import type { Held } from './runtime.ts';
 /** In characters of source. */
 const SIZE_LIMIT = 4000;
 
+/** Arms that match smaller numbers are found in an array, which is quicker than a map. */
+const LARGEST_TABLE = 2 ** 16;
+
 const sizeOf = (pieces: string[]): number => pieces.reduce((sum, piece) => sum + piece.length, 0);
 
 export class Functions {
@@ -41,7 +44,14 @@ export class Functions {
     if (sizeOf(cases) <= SIZE_LIMIT) return `switch(${subject}){${cases.join('')}default:${otherwise}}`;
     const table = this.matches.push(arms.map((arm) => arm.match)) - 1;
     const names = arms.map((arm) => this.define(arm.body));
+    const fallback = this.define(otherwise);
+    const size = arms.reduce((most, { match }) => Math.max(most, match < 0 ? LARGEST_TABLE : Number(match) + 1), 0);
+    if (size < LARGEST_TABLE && typeof arms[0].match === 'number') {
+      const fill = `[${names}].forEach((arm,i)=>{table${table}[matches[${table}][i]]=arm;});`;
+      this.declarations.push(`const table${table}=new Array(${size}).fill(undefined);${fill}`);
+      return `{const arm=table${table}[${subject}];if(arm)arm();else ${fallback}();}`;
+    }
     this.declarations.push(`const table${table}=new Map([${names}].map((arm,i)=>[matches[${table}][i],arm]));`);
-    return `(table${table}.get(${subject})??${this.define(otherwise)})();`;
+    return `(table${table}.get(${subject})??${fallback})();`;
   }
 }

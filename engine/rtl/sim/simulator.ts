@@ -2,7 +2,7 @@
 // is two calls. Every value is exact to the table of operators, and none is ever X.
 import { present } from '../../base/diagnostics.ts';
 import type { Design } from '../design.ts';
-import { compile, type Machine } from './compile.ts';
+import { compile, type Machine, type Mode } from './compile.ts';
 import { flatten, type Net, type SignalPath } from './flatten.ts';
 import { type Held, hold, isWide, release, type Words } from './runtime.ts';
 
@@ -16,6 +16,9 @@ export interface SimulatorState {
   memories: Words[];
 }
 
+/** With more combinational processes than this, most are idle in any one cycle. */
+const MOST_EAGER = 100;
+
 const keyOf = (path: string[]): string => JSON.stringify(path);
 
 export class Simulator {
@@ -23,6 +26,8 @@ export class Simulator {
   readonly top: string;
   /** Every port and signal; those of one instance stand together, before those of the instances within it. */
   readonly signals: readonly SignalPath[];
+  /** A rough measure of the time that a cycle takes, the same on every machine. */
+  readonly work: number;
   private readonly machine: Machine;
   private readonly nets: Map<string, Net>;
   private readonly ports = new Map<string, Net>();
@@ -30,18 +35,20 @@ export class Simulator {
   private settled = false;
   private edges = 0;
 
-  /** The design starts as at power-up, with every input zero. It must pass `checkDesign`. */
-  constructor(design: Design) {
+  /** The design starts as at power-up, with every input zero. It must pass `checkDesign`. Modes differ only in speed. */
+  constructor(design: Design, mode?: Mode) {
     const netlist = flatten(design);
     this.top = design.top;
     this.signals = netlist.signals;
-    this.machine = compile(netlist);
+    this.work = 10 + netlist.clocked.length + Math.ceil(Math.sqrt(netlist.nets.length));
     this.nets = new Map(netlist.signals.map(({ path, net }) => [keyOf(path), net]));
     for (const { name, direction } of design.modules.find((module) => module.name === design.top)?.ports ?? []) {
       const net = this.netAt([name]);
       this.ports.set(name, net);
       if (direction === 'in') this.inputs.set(name, net);
     }
+    const suited = netlist.combinational.length > MOST_EAGER ? 'demand' : 'eager';
+    this.machine = compile(netlist, [...this.ports.values()], mode ?? suited);
   }
 
   /** The clock edges taken so far. */
@@ -74,8 +81,10 @@ export class Simulator {
   }
 
   /** A net's value as it is held, which is the cheapest way to see whether it has changed. */
-  sample({ index, width }: Net): Held {
+  sample(net: Net): Held {
+    const { index, width } = net;
     this.settle();
+    this.machine.refresh?.(net);
     return isWide(width) ? this.machine.wide[index] : this.machine.narrow[index];
   }
 
@@ -103,7 +112,7 @@ export class Simulator {
 
   private settle(): void {
     if (this.settled) return;
-    this.machine.settle();
+    this.machine.begin();
     this.settled = true;
   }
 

@@ -7,6 +7,8 @@ import type { Simulator } from './simulator.ts';
 
 const PERIOD_NS = 10;
 const DEFAULT_SIZE_LIMIT = 8_000_000;
+/** Each signal is looked at in each cycle, so this bounds the time that a large, quiet design takes. */
+const MOST_SAMPLES = 100_000_000;
 /** Identifier codes are numbers written in the printable ASCII characters. */
 const FIRST_DIGIT = 33;
 const BASE = 94;
@@ -48,7 +50,7 @@ export class VcdWriter {
   /** Call it once in each cycle, after setting the inputs and before the tick. */
   record(): void {
     if (this.full) return;
-    if (this.cycles > 0 && this.text.length > this.sizeLimit) {
+    if (this.cycles > 0 && (this.text.length > this.sizeLimit || this.cycles * this.traces.length > MOST_SAMPLES)) {
       this.full = true;
       this.comment(`The waveform stops after ${this.cycles} cycles to limit its size; the simulation went on.`);
       return;
