@@ -21,7 +21,7 @@ export const plainText = (text: string): string => text.replace(FULL_WIDTH, (wid
 
 export const looksNumeric = ({ text }: Cell): boolean => /^[+-]?\d[\da-fx_.,]*$/i.test(plainText(text));
 
-export function readValue(cell: Cell, port: Port): bigint {
+export function readValue(cell: Cell, port: Pick<Port, 'name' | 'width' | 'signed'>): bigint {
   const written = plainText(cell.text).replace(MINUS_SIGNS, '-').replace(ZERO_FRACTION, '').toLowerCase();
   const text = GROUPED.test(written) ? written.replace(/[^\d+-]/g, '') : written;
   const truth = port.width === 1 ? TRUTHS.get(text) : undefined;

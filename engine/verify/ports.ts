@@ -1,7 +1,7 @@
 // The ports of a behaviour, as its hardware has them.
 import { indexWidth, toSigned } from '../base/bits.ts';
 import type { PortValues } from '../ir/interpret.ts';
-import type { Memory, Port, Program } from '../ir/program.ts';
+import { type Memory, OVERFLOW_PORT, type Port, type Program } from '../ir/program.ts';
 import type { Harness } from './verification.ts';
 
 export const START = 'start';
@@ -20,11 +20,14 @@ export interface MemoryPort {
   rdata?: string;
 }
 
+export const externalsOf = ({ memories }: Program): Memory[] => memories.filter((memory) => memory.external);
+
 const MEMORY_SIGNALS = ['address', 'enable', 'write', 'wdata', 'rdata'];
 
 /** One for each external memory. Where a name is taken, in any letter case, the memory's part of it gains a number. */
-export function memoryPorts({ ports, memories, blocks }: Program): MemoryPort[] {
-  const external = memories.filter((memory) => memory.external);
+export function memoryPorts(program: Program): MemoryPort[] {
+  const { ports, blocks } = program;
+  const external = externalsOf(program);
   if (external.length === 0) return [];
   const accessed = { load: new Set<string>(), store: new Set<string>() };
   for (const { instructions } of blocks)
@@ -47,7 +50,7 @@ export function memoryPorts({ ports, memories, blocks }: Program): MemoryPort[] 
 }
 
 /** The ports that one memory gives the hardware. */
-export function signalsOf({ memory, address, enable, write, wdata, rdata }: MemoryPort): Port[] {
+function signalsOf({ memory, address, enable, write, wdata, rdata }: MemoryPort): Port[] {
   const { width, signed, position } = memory;
   const strobe = { direction: 'out', width: 1, signed: false, scalar: true, position } as const;
   const word = { width, signed, scalar: false, position };
@@ -75,6 +78,8 @@ export function hardwarePorts(program: Program): Port[] {
 
 export const inputsOf = ({ ports }: Program): Port[] => ports.filter((port) => port.direction === 'in');
 
+export const hasInputs = (program: Program): boolean => inputsOf(program).length + externalsOf(program).length > 0;
+
 /** The inputs that a call holds still. */
 export const argumentsOf = (program: Program): Port[] =>
   inputsOf(program).filter((port) => program.style === 'function' || port.name !== START);
@@ -88,6 +93,8 @@ export const valuesFor = (ports: Port[], valueFor: (port: Port) => bigint): Port
 export const only = (values: PortValues, wanted: (name: string) => boolean): PortValues =>
   Object.fromEntries(Object.entries(values).filter(([name]) => wanted(name)));
 
+export const hasOverflowed = (outputs: PortValues): boolean => outputs[OVERFLOW_PORT] === 1n;
+
 /** In decimal, as the behaviour reads it. */
-export const showValue = ({ signed, width }: Port, value: bigint): string =>
+export const showValue = ({ signed, width }: Pick<Port, 'signed' | 'width'>, value: bigint): string =>
   `${signed ? toSigned(value, width) : value}`;

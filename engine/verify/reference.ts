@@ -1,7 +1,8 @@
 // The behaviour's side of a check: runs the interpreter as a protocol would drive the hardware, one vector at a time,
 // and says what the hardware must show. A run that does not finish leaves no trace.
 import { type Position, present } from '../base/diagnostics.ts';
-import { Interpreter, type PortValues, type Run, type Snapshot } from '../ir/interpret.ts';
+import { type Contents, Interpreter, type PortValues, type Run, type Snapshot } from '../ir/interpret.ts';
+import type { Exchange, Lapse } from '../ir/oracle.ts';
 import type { Program } from '../ir/program.ts';
 
 export type Write = Extract<Run, { outcome: 'finished' }>['writes'][number];
@@ -9,6 +10,7 @@ export type Write = Extract<Run, { outcome: 'finished' }>['writes'][number];
 /** What one vector must make the hardware do. */
 export interface Outcome {
   outputs: PortValues;
+  memories?: Exchange;
   /** For each one-bit output, the value that it had before, then each value that it changes to. */
   levels?: Map<string, bigint[]>;
 }
@@ -19,7 +21,8 @@ export interface Expectation extends Outcome {
 }
 
 export type Failure =
-  | { outcome: 'undefined'; message: string; position: Position }
+  /** `inSource` says that only the source is. */
+  | { outcome: 'undefined'; message: string; position: Position; inSource?: boolean }
   | { outcome: 'limit'; position: Position }
   /** The process has come to a standstill that no input ends. */
   | { outcome: 'stuck'; position: Position }
@@ -34,7 +37,7 @@ export type Attempt =
 /** A protocol, as the interpreter sees it. Either function may throw a `Stop`. */
 export interface Script {
   startup(reference: Reference, inputs: PortValues): Outcome;
-  run(reference: Reference, inputs: PortValues): Outcome;
+  run(reference: Reference, inputs: PortValues, contents?: Contents): Outcome;
 }
 
 export class Stop extends Error {
@@ -51,6 +54,8 @@ export class Reference {
   readonly interpreter: Interpreter;
   /** The steps of all attempts so far, finished or not. */
   spent = 0;
+  /** It sees each run that finishes, and may turn it down as undefined in the source. */
+  screen?: (call: Outcome & { inputs: PortValues }) => Lapse | undefined;
   private readonly script: Script;
   private started = false;
   private stepsLeft = 0;
@@ -64,10 +69,12 @@ export class Reference {
   }
 
   /** The first attempt that finishes is the start-up; each one after it is a run. */
-  attempt(inputs: PortValues, stepLimit: number): Attempt {
+  attempt(inputs: PortValues, stepLimit: number, contents?: Contents): Attempt {
     this.stepsLeft = stepLimit;
     try {
-      const outcome = this.started ? this.script.run(this, inputs) : this.script.startup(this, inputs);
+      const outcome = this.started ? this.script.run(this, inputs, contents) : this.script.startup(this, inputs);
+      const lapse = this.started ? this.screen?.({ ...outcome, inputs }) : undefined;
+      if (lapse) throw new Stop({ outcome: 'undefined', ...lapse, inSource: true });
       const { steps } = this.tally();
       this.started = true;
       this.checkpoint = this.interpreter.save();
@@ -81,8 +88,8 @@ export class Reference {
   }
 
   /** For scripts: one run of the interpreter, within what is left of the attempt's steps. */
-  advance(inputs: PortValues): Write[] {
-    const run = this.interpreter.run(inputs, this.stepsLeft);
+  advance(inputs: PortValues, contents?: Contents): Write[] {
+    const run = this.interpreter.run(inputs, this.stepsLeft, contents);
     if (run.outcome !== 'finished') throw new Stop(run);
     this.stepsLeft -= run.steps;
     return run.writes;

@@ -62,7 +62,11 @@ export class Rig {
   }
 
   apply(inputs: PortValues): void {
-    for (const [name, value] of Object.entries(inputs)) this.simulator.set(nameInDesign(this.harness, name), value);
+    for (const [name, value] of Object.entries(inputs)) this.set(name, value);
+  }
+
+  set(port: string, value: bigint): void {
+    this.simulator.set(nameInDesign(this.harness, port), value);
   }
 
   probe(port: string): () => bigint {
@@ -106,10 +110,13 @@ export interface Replayed {
   outputs: PortValues;
   cycles: number;
   difference?: Difference;
+  /** It was still running when the check's patience ran out. */
+  abandoned?: boolean;
 }
 
 /** A protocol, as the hardware sees it. The start-up comes straight after the reset. */
 export interface Driver {
   startup(expectation: Expectation): Replayed;
-  run(expectation: Expectation): Replayed;
+  /** `patience` is in cycles. */
+  run(expectation: Expectation, patience?: number): Replayed;
 }

@@ -1,8 +1,8 @@
 // What each protocol does in the interpreter.
 import { allOnes } from '../base/bits.ts';
-import type { PortValues, Snapshot } from '../ir/interpret.ts';
+import type { Contents, PortValues, Snapshot } from '../ir/interpret.ts';
 import type { Program } from '../ir/program.ts';
-import { DONE, inputsOf, only, START, valuesFor } from './ports.ts';
+import { DONE, externalsOf, inputsOf, only, START, valuesFor } from './ports.ts';
 import { type Outcome, type Reference, type Script, Stop, type Write } from './reference.ts';
 import type { Protocol } from './verification.ts';
 
@@ -14,9 +14,12 @@ export function scriptFor(program: Program, protocol: Protocol): Script {
   return program.style === 'function' ? { startup: () => ({ outputs: {} }), run: callFunction } : processCalls();
 }
 
-function callFunction(reference: Reference, inputs: PortValues): Outcome {
-  reference.advance(inputs);
-  return { outputs: reference.interpreter.outputs };
+function callFunction(reference: Reference, inputs: PortValues, contents?: Contents): Outcome {
+  const { interpreter, program } = reference;
+  const before = contents ?? interpreter.contents;
+  reference.advance(inputs, before);
+  if (externalsOf(program).length === 0) return { outputs: interpreter.outputs };
+  return { outputs: interpreter.outputs, memories: { before, after: interpreter.contents } };
 }
 
 function waitToWait({ ports }: Program): Script {
@@ -130,7 +133,7 @@ function sameList<T>(a: readonly T[], b: readonly T[]): boolean {
   return true;
 }
 
-function sameStorage(a: Snapshot, b: Snapshot): boolean {
+export function sameStorage(a: Snapshot, b: Snapshot): boolean {
   return (
     a.block === b.block &&
     sameList([...a.variables.values()], [...b.variables.values()]) &&

@@ -2,11 +2,11 @@
 // of steps, so each vector is drawn in one of several styles, and a style is chosen the more the oftener it finishes.
 import { allOnes, truncate } from '../base/bits.ts';
 import { type Random, seededRandom } from '../base/random.ts';
-import type { PortValues } from '../ir/interpret.ts';
-import { operandsOf, type Port, type Program } from '../ir/program.ts';
-import { valuesFor } from './ports.ts';
+import type { Contents, PortValues } from '../ir/interpret.ts';
+import { type Memory, operandsOf, type Port, type Program } from '../ir/program.ts';
+import { externalsOf, valuesFor } from './ports.ts';
 
-type Draw = (port: Port) => bigint;
+type Draw = (type: Pick<Port, 'width' | 'signed'>) => bigint;
 
 interface Style {
   /** Gives what draws the values of one vector. */
@@ -15,20 +15,18 @@ interface Style {
   finished: number;
 }
 
-export class Stimulus {
-  private readonly ports: Port[];
+class Styles {
   private readonly random: Random;
   private readonly styles: Style[];
   private last: Style;
 
-  constructor(program: Program, ports: Port[], seed: number) {
-    this.ports = ports;
-    this.random = seededRandom(seed);
-    this.styles = stylesOf(program, this.random).map((begin) => ({ begin, tried: 0, finished: 0 }));
+  constructor(beginnings: (() => Draw)[], random: Random) {
+    this.random = random;
+    this.styles = beginnings.map((begin) => ({ begin, tried: 0, finished: 0 }));
     this.last = this.styles[0];
   }
 
-  next(): PortValues {
+  next(): Draw {
     const weights = this.styles.map(({ tried, finished }) => Math.ceil(1000 * ((finished + 1) / (tried + 1)) ** 2));
     let ticket = this.random.below(weights.reduce((sum, weight) => sum + weight));
     let chosen = 0;
@@ -37,13 +35,58 @@ export class Stimulus {
     this.last.tried++;
     const draw = this.last.begin();
     // One-bit inputs steer a process, so they take no part in a style.
-    return valuesFor(this.ports, (port) => (port.width === 1 ? this.random.bits(1) : truncate(draw(port), port.width)));
+    return (type) => (type.width === 1 ? this.random.bits(1) : truncate(draw(type), type.width));
+  }
+
+  reward(): void {
+    this.last.finished++;
+  }
+}
+
+/** Each external memory has styles of its own, since one may hold indices while another holds data. */
+export class Stimulus {
+  private readonly ports: Port[];
+  private readonly scalars: Styles;
+  private readonly memories: [Memory, Styles][];
+
+  constructor(program: Program, ports: Port[], seed: number) {
+    const random = seededRandom(seed);
+    const externals = externalsOf(program);
+    const beginnings = [...stylesOf(program, random), ...(externals.length > 0 ? indexStyles(program, random) : [])];
+    this.ports = ports;
+    this.scalars = new Styles(beginnings, random);
+    this.memories = externals.map((memory) => [memory, new Styles(beginnings, random)]);
+  }
+
+  next(): { inputs: PortValues; contents: Contents } {
+    const inputs = valuesFor(this.ports, this.scalars.next());
+    const contents = this.memories.map(([memory, styles]) => {
+      const draw = styles.next();
+      return [memory.name, Array.from({ length: memory.depth }, () => draw(memory))];
+    });
+    return { inputs, contents: Object.fromEntries(contents) };
   }
 
   /** Says that the last vector's run finished. */
   reward(): void {
-    this.last.finished++;
+    this.scalars.reward();
+    for (const [, styles] of this.memories) styles.reward();
   }
+}
+
+/** Values that can index one of the memories, and values that can count its words. */
+function indexStyles(program: Program, random: Random): (() => Draw)[] {
+  const depthIn = (memories: Memory[]): number => memories[random.below(memories.length)].depth;
+  const below =
+    (bound: number): Draw =>
+    () =>
+      BigInt(random.below(bound));
+  const nearly =
+    (count: number): Draw =>
+    () =>
+      BigInt(count - random.below(2));
+  const externals = externalsOf(program);
+  return [() => below(depthIn(externals)), () => below(depthIn(program.memories)), () => nearly(depthIn(externals))];
 }
 
 function stylesOf(program: Program, random: Random): (() => Draw)[] {

@@ -13,7 +13,7 @@ const placeOf = (run: number): Port['position'] => ({ ...startOf('inputs'), line
 export function readTyped(text: string, input: TypedInput, run = 0): bigint {
   const position = placeOf(run);
   if (text.trim() === '') fail(position, `${input.name} needs a value`);
-  return readValue({ text: text.trim(), position }, { ...input, direction: 'in', scalar: false, position });
+  return readValue({ text: text.trim(), position }, input);
 }
 
 export function readTypedRun(texts: Record<string, string>, ports: Port[], run: number): PortValues {

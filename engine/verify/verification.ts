@@ -1,11 +1,13 @@
 // What a check of hardware against its behaviour takes and gives.
 import type { Position } from '../base/diagnostics.ts';
-import type { PortValues } from '../ir/interpret.ts';
+import type { Contents, PortValues } from '../ir/interpret.ts';
+import type { Exchange } from '../ir/oracle.ts';
+import type { Source, SourceComparison } from './source.ts';
 
 /** How to reach into a design. */
 export interface Harness {
   top: string;
-  /** The behaviour's port names, and `start` and `done`, to their names in the design. */
+  /** The behaviour's port names, with `start`, `done` and the memory ports, to their names in the design. */
   ports: Record<string, string>;
   /** How to tell that a process is at a wait. Outputs go by the behaviour's names. */
   waits?: {
@@ -21,6 +23,8 @@ export interface Harness {
 /** A row of a vectors file. */
 export interface Vector {
   inputs: PortValues;
+  /** All the words of each external memory. */
+  contents?: Contents;
   position: Position;
 }
 
@@ -34,6 +38,10 @@ export interface VerifyOptions {
   stepLimit?: number;
   /** The most interpreter steps for all runs together, skipped ones included. */
   stepBudget?: number;
+  /** The most cycles for all calls of a function together. Given vectors and a given count have no limit but this. */
+  cycleBudget?: number;
+  /** A function's source. Each run is compared with it too, and random vectors on which it is undefined are skipped. */
+  source?: Source;
   waveform?: boolean;
 }
 
@@ -43,6 +51,7 @@ export interface ComparedRun {
   inputs: PortValues;
   /** The behaviour's values, of the outputs that were compared. */
   outputs: PortValues;
+  memories?: Exchange;
   /** For a call, from the `start` cycle to the `done` cycle, both included. */
   cycles: number;
 }
@@ -50,12 +59,15 @@ export interface ComparedRun {
 export interface Skipped {
   inputs: PortValues;
   reason: string;
+  /** It is defined in the behaviour, but not in the source. */
+  inSource?: boolean;
 }
 
 export interface Mismatch {
   /** An index into `runs`; 0 also for a mismatch before the first run. */
   run: number;
   inputs: PortValues;
+  /** Or a word of an external memory, such as `a[3]`. */
   port?: string;
   expected?: bigint;
   actual?: bigint;
@@ -77,5 +89,7 @@ export interface Verification {
   /** How often each block of the behaviour ran, over the start-up and the runs that were compared. */
   blockCounts: number[];
   mismatch?: Mismatch;
+  /** If a source was given. It does not change the status, which is about the hardware and the behaviour. */
+  source?: SourceComparison;
   vcd?: string;
 }

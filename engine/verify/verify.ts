@@ -9,8 +9,23 @@ import { portDifference, Rig } from './rig.ts';
 import type { ComparedRun, Harness, Mismatch, Verification, VerifyOptions } from './verification.ts';
 import { waitDriver } from './wait.ts';
 
+/** In the simulator's units of work: what all runs should take together, and what they may take at the most. */
+const EFFORT = { usual: 150_000_000, most: 600_000_000 };
+
+/** In cycles. A run is not begun if it looks like going past `usual`, and is abandoned at `most`. */
+interface Budget {
+  usual: number;
+  most: number;
+}
+
 export function verify(program: Program, design: Design, harness: Harness, options: VerifyOptions = {}): Verification {
   const plan = planRuns(program, options);
+  const verification = runPlan(program, design, harness, plan, options);
+  if (!plan.judge) return verification;
+  return { ...verification, source: plan.judge.result(verification.runs.length || plan.runs.length) };
+}
+
+function runPlan(program: Program, design: Design, harness: Harness, plan: Plan, options: VerifyOptions): Verification {
   const { protocol, skipped, startup } = plan;
   const nothing = { protocol, runs: [], skipped, blockCounts: program.blocks.map(() => 0) };
   const misfit = portDifference(program, design, harness);
@@ -24,7 +39,9 @@ export function verify(program: Program, design: Design, harness: Harness, optio
     return { status: 'unchecked', reason, ...nothing };
   }
   const rig = new Rig(program, design, harness, options.waveform ?? false);
-  const { compared, mismatch } = replay(rig, program, harness, plan, startup);
+  const budget = budgetFor(program, rig, options);
+  const { compared, mismatch, reason } = replay(rig, program, harness, plan, startup, budget);
+  if (reason) return { status: 'unchecked', reason, ...nothing };
   const runs = compared.slice(1);
   return {
     status: mismatch ? 'failed' : 'passed',
@@ -32,10 +49,17 @@ export function verify(program: Program, design: Design, harness: Harness, optio
     startup: compared[0],
     runs,
     skipped,
-    blockCounts: mismatch ? blockCountsAfter(program, plan, runs.length) : [...plan.blockCounts],
+    blockCounts: runs.length < plan.runs.length ? blockCountsAfter(program, plan, runs.length) : [...plan.blockCounts],
     mismatch,
     vcd: rig.waveform(mismatch),
   };
+}
+
+function budgetFor({ style }: Program, { simulator }: Rig, { vectors, count, cycleBudget }: VerifyOptions): Budget {
+  if (style === 'function' && cycleBudget !== undefined) return { usual: cycleBudget, most: cycleBudget };
+  const isAsked = style === 'process' || vectors !== undefined || count !== undefined;
+  const cycles = (effort: number): number => (isAsked ? Number.POSITIVE_INFINITY : Math.ceil(effort / simulator.work));
+  return { usual: cycles(EFFORT.usual), most: cycles(EFFORT.most) };
 }
 
 function replay(
@@ -44,14 +68,24 @@ function replay(
   harness: Harness,
   { protocol, runs }: Plan,
   startup: Expectation,
-): { compared: ComparedRun[]; mismatch?: Mismatch } {
+  budget: Budget,
+): { compared: ComparedRun[]; mismatch?: Mismatch; reason?: string } {
   const driver = (protocol === 'call' ? callDriver : waitDriver)(rig, program, harness);
   const compared: ComparedRun[] = [];
   rig.reset(startup.inputs);
+  let [cycles, steps] = [0, 0];
   for (const [index, expectation] of [startup, ...runs].entries()) {
-    const { inputs } = expectation;
-    const { difference, ...replayed } = index === 0 ? driver.startup(expectation) : driver.run(expectation);
-    compared.push({ inputs, ...replayed });
+    const { inputs, memories } = expectation;
+    if (index > 1 && cycles + (cycles * expectation.steps) / steps > budget.usual) break;
+    const { difference, abandoned, ...replayed } =
+      index === 0 ? driver.startup(expectation) : driver.run(expectation, budget.most - cycles);
+    if (abandoned) {
+      const reason = `run ${index} takes ${expectation.steps} steps, and the hardware was still busy with it after ${replayed.cycles} cycles, the most that this check simulates`;
+      return { compared, reason };
+    }
+    compared.push({ inputs, ...replayed, ...(memories && { memories }) });
+    cycles += replayed.cycles;
+    steps += expectation.steps;
     if (!difference) continue;
     const message = index === 0 ? `after the reset, ${difference.message}` : difference.message;
     return { compared, mismatch: { run: Math.max(0, index - 1), inputs, ...difference, message } };

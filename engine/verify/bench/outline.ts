@@ -1,7 +1,17 @@
 // What a test bench declares and does, apart from the language that it is written in. Every name that comes from a port
 // has one of four prefixes, and no other name in a bench has any of them, so no port's name can clash.
+import { present } from '../../base/diagnostics.ts';
 import type { Port, Program } from '../../ir/program.ts';
-import { argumentsOf, DONE, hardwarePorts, inputsOf, nameInDesign, START } from '../ports.ts';
+import {
+  argumentsOf,
+  DONE,
+  hardwarePorts,
+  inputsOf,
+  type MemoryPort,
+  memoryPorts,
+  nameInDesign,
+  START,
+} from '../ports.ts';
 import type { ComparedRun, Harness, Verification } from '../verification.ts';
 
 export interface BenchPort extends Pick<Port, 'direction' | 'width' | 'scalar'> {
@@ -13,10 +23,28 @@ export interface BenchPort extends Pick<Port, 'direction' | 'width' | 'scalar'> 
   handle: string;
 }
 
-/** A call of one of the bench's routines. A bare number is a count of cycles. */
+export type BenchType = Pick<Port, 'width' | 'scalar'>;
+
+/** The caller's RAM behind a memory port. */
+export interface BenchRam {
+  /** For messages. */
+  name: string;
+  /** What the names of its storage and its routines begin with. */
+  stem: string;
+  width: number;
+  depth: number;
+  /** Words are given this many at a time, the first in the lowest bits, which keeps the bench short. */
+  batch: number;
+  address: BenchPort;
+  enable: BenchPort;
+  store?: { write: BenchPort; wdata: BenchPort };
+  rdata?: BenchPort;
+}
+
+/** A call of one of the bench's routines. A bare number is a count of cycles, or an address. */
 export interface BenchCall {
   routine: string;
-  values: ({ port: BenchPort; value: bigint } | number)[];
+  values: ({ port: BenchType; value: bigint } | number)[];
 }
 
 export interface Outline {
@@ -24,18 +52,20 @@ export interface Outline {
   top: string;
   comment: string[];
   ports: BenchPort[];
+  rams: BenchRam[];
   /** The inputs that `apply` sets. */
   applied: BenchPort[];
   /** The outputs that some run compares. */
   checked: BenchPort[];
   /** Only for a call. `strict` also checks that `done` is high for just one cycle. */
   handshake?: { start: BenchPort; done: BenchPort; strict: boolean; timeout: number };
-  /** The reset, the start-up, then a line for each run. */
+  /** The reset, the start-up, then a line for each run, after those that fill its RAMs. */
   lines: BenchCall[][];
   runCount: number;
 }
 
 const MOST_CYCLES = 2 ** 31 - 1;
+const BATCH_BITS = 512;
 
 export function outlineBench(program: Program, harness: Harness, verification: Verification): Outline {
   const { protocol, startup, runs } = verification;
@@ -43,6 +73,8 @@ export function outlineBench(program: Program, harness: Harness, verification: V
   const among = (names: Iterable<string>): BenchPort[] => [...names].flatMap((name) => ports.get(name) ?? []);
   const given = (protocol === 'call' ? argumentsOf : inputsOf)(program).map((port) => port.name);
   const applied = among(given);
+  const rams = memoryPorts(program).map((port, index) => benchRam(port, index, ports));
+  const names = memoryPorts(program).map(({ memory }) => memory.name);
 
   const apply = ({ inputs }: ComparedRun): BenchCall => ({
     routine: 'apply',
@@ -55,13 +87,16 @@ export function outlineBench(program: Program, harness: Harness, verification: V
   const step = (routine: string, ...values: number[]): BenchCall => ({ routine, values });
   const replay = (run: ComparedRun): BenchCall[] =>
     protocol === 'call'
-      ? [step('call'), ...checks(run), step('tick'), step('idle')]
+      ? [step('call'), ...checks(run), ...rams.map(({ stem }) => step(`${stem}_compare`)), step('tick'), step('idle')]
       : [step('run_for', run.cycles), ...checks(run), step('tick')];
   const opening = (run: ComparedRun): BenchCall[] => {
     const reset = [apply(run), step('reset')];
     if (protocol === 'call') return [...reset, step('idle')];
     return run.cycles > 0 ? [...reset, ...replay(run)] : reset;
   };
+
+  const fills = ({ memories }: ComparedRun): BenchCall[][] =>
+    memories ? rams.flatMap((ram, i) => fillLines(ram, memories.before[names[i]], memories.after[names[i]])) : [];
 
   const all = startup ? [startup, ...runs] : [];
   const longest = runs.reduce((most, run) => Math.max(most, run.cycles), 0);
@@ -77,12 +112,50 @@ export function outlineBench(program: Program, harness: Harness, verification: V
         : 'Each run goes from one wait to the next, in as many cycles as this hardware was seen to take.',
     ],
     ports: [...ports.values()],
+    rams,
     applied,
     checked: among(new Set(all.flatMap((run) => Object.keys(run.outputs)))),
     handshake: protocol === 'call' ? { start, done, strict: program.style === 'function', timeout } : undefined,
-    lines: all.map((run, index) => (index === 0 ? opening(run) : [step('begin_run'), apply(run), ...replay(run)])),
+    lines: all.flatMap((run, index) =>
+      index === 0 ? [opening(run)] : [...fills(run), [step('begin_run'), apply(run), ...replay(run)]],
+    ),
     runCount: runs.length,
   };
+}
+
+function benchRam(port: MemoryPort, index: number, ports: Map<string, BenchPort>): BenchRam {
+  const { memory, address, enable, write, wdata, rdata } = port;
+  const { width, depth } = memory;
+  const wired = (name: string): BenchPort => present(ports.get(name), name);
+  return {
+    name: memory.name.replace(/\W/g, '_'),
+    stem: `ram${index}`,
+    width,
+    depth,
+    batch: Math.min(depth, Math.ceil(BATCH_BITS / width)),
+    address: wired(address),
+    enable: wired(enable),
+    store: write && wdata ? { write: wired(write), wdata: wired(wdata) } : undefined,
+    rdata: rdata ? wired(rdata) : undefined,
+  };
+}
+
+/** `fill` gives words and expects them to stay; `want` expects others. */
+function fillLines(
+  { stem, width, depth, batch }: BenchRam,
+  before: readonly bigint[],
+  after: readonly bigint[],
+): BenchCall[][] {
+  const port = { width: batch * width, scalar: false };
+  const lines: BenchCall[][] = [];
+  for (let first = 0; first < depth; first += batch) {
+    const [given, wanted] = [before, after].map((words) =>
+      words.slice(first, first + batch).reduceRight((high, word) => (high << BigInt(width)) | word, 0n),
+    );
+    lines.push([{ routine: `${stem}_fill`, values: [first, { port, value: given }] }]);
+    if (wanted !== given) lines.push([{ routine: `${stem}_want`, values: [first, { port, value: wanted }] }]);
+  }
+  return lines;
 }
 
 function benchPort({ name: wanted, direction, width, scalar }: Port, harness: Harness): BenchPort {
@@ -95,7 +168,7 @@ function benchPort({ name: wanted, direction, width, scalar }: Port, harness: Ha
 export const withList = (name: string, items: string[], separator = ', '): string =>
   items.length === 0 ? name : `${name}(${items.join(separator)})`;
 
-export function linesOf({ lines }: Outline, literal: (port: BenchPort, value: bigint) => string): string[] {
+export function linesOf({ lines }: Outline, literal: (port: BenchType, value: bigint) => string): string[] {
   const callText = ({ routine, values }: BenchCall): string => {
     const given = values.map((value) => (typeof value === 'number' ? `${value}` : literal(value.port, value.value)));
     return `${withList(routine, given)};`;

@@ -3,10 +3,20 @@
 import { CLOCK, RESET } from '../../rtl/design.ts';
 import { indent } from '../../rtl/print/layout.ts';
 import { RESET_CYCLES } from '../ports.ts';
-import { type BenchPort, linesOf, NOTHING_TO_RUN, type Outline, withList } from './outline.ts';
+import {
+  type BenchPort,
+  type BenchRam,
+  type BenchType,
+  linesOf,
+  NOTHING_TO_RUN,
+  type Outline,
+  withList,
+} from './outline.ts';
 
-const declared = ({ width }: BenchPort, name: string): string => (width === 1 ? name : `[${width - 1}:0] ${name}`);
-const literal = ({ width }: BenchPort, value: bigint): string => `${width}'d${value}`;
+const declared = ({ width }: Pick<BenchType, 'width'>, name: string): string =>
+  width === 1 ? name : `[${width - 1}:0] ${name}`;
+const literal = ({ width }: BenchType, value: bigint): string =>
+  width > 128 ? `${width}'h${value.toString(16)}` : `${width}'d${value}`;
 
 function task(name: string, parameters: string[], body: string[]): string[] {
   const block = body.length === 1 ? body : ['begin', ...indent(body), 'end'];
@@ -19,7 +29,7 @@ function failIf(condition: string, message: string, ...values: string[]): string
 }
 
 export function verilogBench(outline: Outline): string {
-  const { name, top, ports, applied, checked, handshake, runCount } = outline;
+  const { name, top, ports, rams, applied, checked, handshake, runCount } = outline;
   const connections = [`.${CLOCK}(clock)`, `.${RESET}(resetting)`, ...ports.map((p) => `.${p.name}(${p.signal})`)];
   const verdict =
     runCount > 0 ? ['$display("PASS: %0d runs", run);', '$finish;'] : [`$display("${NOTHING_TO_RUN}");`, '$fatal(1);'];
@@ -31,6 +41,8 @@ export function verilogBench(outline: Outline): string {
     ),
     'integer run = 0;',
     ...(handshake ? ['integer cycles;', 'reg seen_low;'] : []),
+    ...(rams.length > 0 ? ['integer word;', 'reg calling = 0;'] : []),
+    ...rams.flatMap(ramStorage),
     '',
     `${top} dut (`,
     ...indent(connections.join(',\n').split('\n')),
@@ -38,7 +50,19 @@ export function verilogBench(outline: Outline): string {
     '',
     '// A cycle is: set the inputs, settle, look at the outputs, tick.',
     ...task('settle', [], ['#4;']),
-    ...task('tick', [], ['#1 clock = 1;', '#5 clock = 0;']),
+    ...rams.flatMap(ramTasks),
+    ...task(
+      'tick',
+      [],
+      [
+        ...rams.map(({ stem }) => `${stem}_access;`),
+        '#1 clock = 1;',
+        '#5 clock = 0;',
+        ...rams.flatMap(({ stem, rdata }) =>
+          rdata ? [`${rdata.signal} = ${stem}_valid ? ${stem}_read : ~${stem}_read;`] : [],
+        ),
+      ],
+    ),
     ...task('reset', [], [`repeat (${RESET_CYCLES}) begin settle; tick; end`, 'resetting = 0;']),
     ...task('begin_run', [], ['run = run + 1;']),
     ...task(
@@ -46,7 +70,7 @@ export function verilogBench(outline: Outline): string {
       applied.map((port) => `input ${declared(port, port.handle)}`),
       applied.map((port) => `${port.signal} = ${port.handle};`),
     ),
-    ...(handshake ? callTasks(handshake) : waitTasks()),
+    ...(handshake ? callTasks(handshake, rams.length > 0) : waitTasks()),
     ...checked.flatMap(checkTask),
     'initial begin',
     ...indent([...linesOf(outline, literal), ...verdict]),
@@ -63,7 +87,56 @@ function checkTask(port: BenchPort): string[] {
   return task(handle, [`input ${declared(port, 'wanted')}`], check);
 }
 
-function callTasks({ start, done, strict, timeout }: NonNullable<Outline['handshake']>): string[] {
+function ramStorage({ stem, width, depth }: BenchRam): string[] {
+  const word = `reg [${width - 1}:0] ${stem}`;
+  return [
+    `${word}_words [0:${depth - 1}];`,
+    `${word}_wanted [0:${depth - 1}];`,
+    `${word}_read = 0;`,
+    `reg ${stem}_valid = 0;`,
+  ];
+}
+
+function ramTasks({ name, stem, width, depth, batch, address, enable, store }: BenchRam): string[] {
+  const parameters = ['input integer first', `input [${batch * width - 1}:0] words`];
+  const copy = (to: string): string =>
+    `for (word = 0; word < ${batch} && first + word < ${depth}; word = word + 1) ${stem}_${to}[first + word] = words[word * ${width} +: ${width}];`;
+  const [actual, wanted] = [`${stem}_words[word]`, `${stem}_wanted[word]`];
+  const compare = failIf(
+    `${actual} !== ${wanted}`,
+    `${name}[%0d] is %0d, but the behaviour gives %0d`,
+    'word',
+    actual,
+    wanted,
+  );
+  const addressed = `${stem}_words[${address.signal}]`;
+  const access = [
+    ...failIf('!calling', `${enable.name} is not low outside a call`),
+    ...(depth < 2 ** address.width
+      ? failIf(
+          `${address.signal} >= ${literal(address, BigInt(depth))}`,
+          `${address.name} is %0d, but ${name} has ${depth} words`,
+          address.signal,
+        )
+      : []),
+    `${stem}_valid = ${store ? `!${store.write.signal}` : '1'};`,
+    `if (${stem}_valid) ${stem}_read = ${addressed};`,
+    ...(store ? [`else ${addressed} = ${store.wdata.signal};`] : []),
+  ];
+  return [
+    `// The caller's RAM ${name}. It shows a word only in the cycle after its read.`,
+    ...task(`${stem}_want`, parameters, [copy('wanted')]),
+    ...task(`${stem}_fill`, parameters, [copy('words'), copy('wanted')]),
+    ...task(`${stem}_compare`, [], [`for (word = 0; word < ${depth}; word = word + 1)`, ...indent(compare)]),
+    ...task(
+      `${stem}_access`,
+      [],
+      [`${stem}_valid = 0;`, `if (!resetting && ${enable.signal} !== 1'b0) begin`, ...indent(access), 'end'],
+    ),
+  ];
+}
+
+function callTasks({ start, done, strict, timeout }: NonNullable<Outline['handshake']>, hasRams: boolean): string[] {
   const mustBeLow = (when: string, guard = ''): string[] =>
     strict ? failIf(`${guard}${done.signal} !== 1'b0`, `done is not low in ${when}`) : [];
   const waiting = [
@@ -74,11 +147,20 @@ function callTasks({ start, done, strict, timeout }: NonNullable<Outline['handsh
     'cycles = cycles + 1;',
     'settle;',
   ];
-  const call = [`${start.signal} = 1;`, 'cycles = 1;', 'seen_low = 0;', 'settle;', ...mustBeLow('the start cycle')];
+  const call = [
+    `${start.signal} = 1;`,
+    'cycles = 1;',
+    'seen_low = 0;',
+    'settle;',
+    ...mustBeLow('the start cycle'),
+    `while (!(seen_low && ${done.signal} === 1'b1)) begin`,
+    ...indent(waiting),
+    'end',
+  ];
   const idle = ['settle;', ...mustBeLow('the cycle after a call', 'run > 0 && '), 'tick;'];
   return [
     '// Raises start for one cycle, and returns in the cycle in which done has risen.',
-    ...task('call', [], [...call, `while (!(seen_low && ${done.signal} === 1'b1)) begin`, ...indent(waiting), 'end']),
+    ...task('call', [], hasRams ? ['calling = 1;', ...call, 'calling = 0;'] : call),
     ...task('idle', [], idle),
   ];
 }

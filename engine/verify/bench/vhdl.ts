@@ -3,12 +3,20 @@
 import { CLOCK, RESET } from '../../rtl/design.ts';
 import { indent } from '../../rtl/print/layout.ts';
 import { RESET_CYCLES } from '../ports.ts';
-import { type BenchPort, linesOf, NOTHING_TO_RUN, type Outline, withList } from './outline.ts';
+import {
+  type BenchPort,
+  type BenchRam,
+  type BenchType,
+  linesOf,
+  NOTHING_TO_RUN,
+  type Outline,
+  withList,
+} from './outline.ts';
 
-const typeOf = ({ scalar, width }: BenchPort): string =>
+const typeOf = ({ scalar, width }: BenchType): string =>
   scalar ? 'std_logic' : `std_logic_vector(${width - 1} downto 0)`;
 
-function literal({ scalar, width }: BenchPort, value: bigint): string {
+function literal({ scalar, width }: BenchType, value: bigint): string {
   if (scalar) return `'${value}'`;
   // Not every simulator takes a long decimal literal.
   return width < 32 ? `${width}d"${value}"` : `${width}x"${value.toString(16)}"`;
@@ -36,6 +44,7 @@ export function vhdlBench(outline: Outline): string {
     ...outline.comment.map((line) => `-- ${line}`),
     'library ieee;',
     'use ieee.std_logic_1164.all;',
+    ...(outline.rams.length > 0 ? ['use ieee.numeric_std.all;'] : []),
     '',
     `entity ${name} is`,
     'end entity;',
@@ -51,15 +60,31 @@ export function vhdlBench(outline: Outline): string {
 }
 
 function processOf(outline: Outline): string[] {
-  const { applied, checked, handshake, runCount } = outline;
+  const { rams, applied, checked, handshake, runCount } = outline;
   const print = (text: string): string => `std.textio.write(std.textio.output, ${text} & LF);`;
   const declarations = [
     'variable run : natural := 0;',
+    ...(rams.length > 0 ? ['variable calling : boolean := false;'] : []),
+    ...rams.flatMap(ramStorage),
     '',
     ...procedure('fail', ['message : string'], [print('message'), 'report "the test failed" severity failure;']),
     '-- A cycle is: set the inputs, settle, look at the outputs, tick.',
     ...procedure('settle', [], ['wait for 4 ns;']),
-    ...procedure('tick', [], ['wait for 1 ns;', "clock <= '1';", 'wait for 5 ns;', "clock <= '0';"]),
+    ...rams.flatMap(ramProcedures),
+    ...procedure(
+      'tick',
+      [],
+      [
+        ...rams.map(({ stem }) => `${stem}_access;`),
+        'wait for 1 ns;',
+        "clock <= '1';",
+        'wait for 5 ns;',
+        "clock <= '0';",
+        ...rams.flatMap(({ stem, rdata }) =>
+          rdata ? [`${rdata.signal} <= ${stem}_read when ${stem}_valid else not ${stem}_read;`] : [],
+        ),
+      ],
+    ),
     ...procedure('reset', [], [`for i in 1 to ${RESET_CYCLES} loop settle; tick; end loop;`, "resetting <= '0';"]),
     ...procedure('begin_run', [], ['run := run + 1;']),
     ...procedure(
@@ -67,7 +92,7 @@ function processOf(outline: Outline): string[] {
       applied.map((port) => `${port.handle} : ${typeOf(port)}`),
       applied.map((port) => `${port.signal} <= ${port.handle};`),
     ),
-    ...(handshake ? callProcedures(handshake) : waitProcedures()),
+    ...(handshake ? callProcedures(handshake, rams.length > 0) : waitProcedures()),
     ...checked.flatMap(checkProcedure),
   ];
   const verdict = runCount > 0 ? print('"PASS: " & to_string(run) & " runs"') : `fail("${NOTHING_TO_RUN}");`;
@@ -82,7 +107,61 @@ function checkProcedure(port: BenchPort): string[] {
   return procedure(handle, [`wanted : ${typeOf(port)}`], failIf(`${signal} /= wanted`, message));
 }
 
-function callProcedures({ start, done, strict, timeout }: NonNullable<Outline['handshake']>): string[] {
+function ramStorage({ stem, width, depth }: BenchRam): string[] {
+  const word = typeOf({ width, scalar: false });
+  return [
+    `type ${stem}_array is array (0 to ${depth - 1}) of ${word};`,
+    `variable ${stem}_words, ${stem}_wanted : ${stem}_array;`,
+    `variable ${stem}_read : ${word} := (others => '0');`,
+    `variable ${stem}_valid : boolean := false;`,
+  ];
+}
+
+function ramProcedures({ name, stem, width, depth, batch, address, enable, store }: BenchRam): string[] {
+  const parameters = ['first : natural', `words : ${typeOf({ width: batch * width, scalar: false })}`];
+  const each = (last: string, body: string[]): string[] => [
+    `for word in 0 to ${last} loop`,
+    ...indent(body),
+    'end loop;',
+  ];
+  const copy = (...arrays: string[]): string[] =>
+    each(
+      `minimum(${batch}, ${depth} - first) - 1`,
+      arrays.map(
+        (to) => `${stem}_${to}(first + word) := words(word * ${width} + ${width - 1} downto word * ${width});`,
+      ),
+    );
+  const [actual, wanted] = [`${stem}_words(word)`, `${stem}_wanted(word)`];
+  const message = `"${name}[" & to_string(word) & "] is 0x" & to_hstring(${actual}) & ", but the behaviour gives 0x" & to_hstring(${wanted})`;
+  const index = `to_integer(unsigned(${address.signal}))`;
+  const access = [
+    ...failIf('not calling', `"${enable.name} is not low outside a call"`),
+    ...failIf(
+      `${index} >= ${depth}`,
+      `"${address.name} is " & to_string(${index}) & ", but ${name} has ${depth} words"`,
+    ),
+    `${stem}_valid := ${store ? `${store.write.signal} = '0'` : 'true'};`,
+    `if ${stem}_valid then ${stem}_read := ${stem}_words(${index});`,
+    ...(store ? [`else ${stem}_words(${index}) := ${store.wdata.signal};`] : []),
+    'end if;',
+  ];
+  return [
+    `-- The caller's RAM ${name}. It shows a word only in the cycle after its read.`,
+    ...procedure(`${stem}_want`, parameters, copy('wanted')),
+    ...procedure(`${stem}_fill`, parameters, copy('words', 'wanted')),
+    ...procedure(`${stem}_compare`, [], each(`${depth - 1}`, failIf(`${actual} /= ${wanted}`, message))),
+    ...procedure(
+      `${stem}_access`,
+      [],
+      [`${stem}_valid := false;`, `if resetting = '0' and ${enable.signal} /= '0' then`, ...indent(access), 'end if;'],
+    ),
+  ];
+}
+
+function callProcedures(
+  { start, done, strict, timeout }: NonNullable<Outline['handshake']>,
+  hasRams: boolean,
+): string[] {
   const mustBeLow = (when: string, guard = ''): string[] =>
     strict ? failIf(`${guard}${done.signal} /= '0'`, `"done is not low in ${when}"`) : [];
   const waiting = [
@@ -104,7 +183,10 @@ function callProcedures({ start, done, strict, timeout }: NonNullable<Outline['h
   const idle = ['settle;', ...mustBeLow('the cycle after a call', 'run > 0 and '), 'tick;'];
   return [
     '-- Raises start for one cycle, and returns in the cycle in which done has risen.',
-    ...procedure('call', [], call, ['variable cycles : positive := 1;', 'variable seen_low : boolean := false;']),
+    ...procedure('call', [], hasRams ? ['calling := true;', ...call, 'calling := false;'] : call, [
+      'variable cycles : positive := 1;',
+      'variable seen_low : boolean := false;',
+    ]),
     ...procedure('idle', [], idle),
   ];
 }
