@@ -14,6 +14,12 @@ const MIRRORED: Partial<Record<Operator, Operator>> = {
   ...{ lt: 'gt', le: 'ge', gt: 'lt', ge: 'le', ltu: 'gtu', leu: 'geu', gtu: 'ltu', geu: 'leu' },
 };
 
+/** The operator that gives the same for operands that are not negative. */
+export const UNSIGNED: Partial<Record<Operator, Operator>> = {
+  ...{ lt: 'ltu', le: 'leu', gt: 'gtu', ge: 'geu' },
+  ...{ div: 'divu', rem: 'remu' },
+};
+
 /** The most pieces that one bitwise operation is cut into. */
 const MOST_PIECES = 16;
 

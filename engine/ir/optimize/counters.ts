@@ -1,0 +1,81 @@
+// Bounds a loop's counter from its exit test, where intervals alone cannot: `i + 1 != n`, or `p != end` with a stride.
+import { toSigned, truncate } from '../../base/bits.ts';
+import { type Range, shifted, viewAs } from '../analysis/intervals.ts';
+import type { InstructionOf } from '../edit.ts';
+import type { Operand } from '../program.ts';
+import { type Fact, factOf, isConstant, knownLow, span } from './facts.ts';
+import { type Definitions, linearForm } from './linear.ts';
+import { isPowerOfTwo, maskOf, trailingZeros } from './masks.ts';
+
+/** A branch that tests `value + offset` against `end`, and goes from one block to the other if they differ. */
+export interface Inequality {
+  offset: bigint;
+  end: Operand;
+  from: number;
+  to: number;
+}
+
+/** A phi that takes `start`, then grows by `step`, and does not go round again once `phi + offset` is `end`. */
+export interface Counter {
+  starts: InstructionOf<'phi'>['incoming'];
+  step: bigint;
+  offset: bigint;
+  end: Operand;
+  /** From the start to the last value, if the two differ by a constant. */
+  distance?: bigint;
+}
+
+export interface Surroundings {
+  definitionOf: Definitions;
+  /** Whether the value is made before the phi's block, on every path. */
+  isInvariant(operand: Operand): boolean;
+  /** Whether the test's edge is passed on every way from the phi's block back to it by way of `latch`. */
+  guards(test: Inequality, latch: number): boolean;
+}
+
+export function findCounter(
+  { result, incoming }: InstructionOf<'phi'>,
+  tests: Inequality[],
+  { definitionOf, isInvariant, guards }: Surroundings,
+): Counter | undefined {
+  const forms = incoming.map((entry) => ({ ...entry, ...linearForm(entry.operand, definitionOf) }));
+  const latches = forms.filter(({ base }) => base?.id === result.id);
+  const starts = forms.filter(({ base }) => base?.id !== result.id);
+  const step = latches[0]?.offset;
+  if (!step || latches.some(({ offset }) => offset !== step)) return undefined;
+  const test = tests.find((test) => isInvariant(test.end) && latches.every(({ block }) => guards(test, block)));
+  if (!test) return undefined;
+  const { offset, end } = test;
+  const last = linearForm(end, definitionOf);
+  const isRelated = starts.length === 1 && starts[0].base?.id === last.base?.id;
+  const distance = isRelated ? last.offset - offset - starts[0].offset : undefined;
+  return { starts, step: toSigned(step, result.width), offset, end, distance };
+}
+
+/** Undefined if the counter might step over its end, or start beyond it. */
+export function factOfCounter(counter: Counter, start: Fact, end: Fact): Fact | undefined {
+  const range = travelled(counter, start, end);
+  const steady = maskOf(0, Math.min(knownLow(start), trailingZeros(counter.step, start.width)));
+  return range && factOf(start.width, { zeros: start.zeros & steady, ones: start.ones & steady }, range);
+}
+
+function travelled({ step, offset, distance }: Counter, start: Fact, end: Fact): Range | undefined {
+  const { width } = start;
+  const sign = step < 0n ? -1n : 1n;
+  const stride = step * sign;
+  const fixed = distance ?? (isConstant(start) && isConstant(end) ? end.low - offset - start.low : undefined);
+  if (fixed !== undefined) {
+    const length = truncate(fixed * sign, width);
+    if (length % stride !== 0n) return undefined;
+    return sign > 0n ? { low: start.low, high: start.high + length } : { low: start.low - length, high: start.high };
+  }
+  const bits = trailingZeros(stride, width);
+  const isInStep = Math.min(knownLow(start), knownLow(end)) >= bits && (end.ones - offset - start.ones) % stride === 0n;
+  if (!isPowerOfTwo(stride) || !isInStep) return undefined;
+  const ranges = [false, true].flatMap((signed) => {
+    const [first, last] = [viewAs(start, width, signed), viewAs(shifted(end, -offset), width, signed)];
+    const [lower, upper] = sign > 0n ? [first, last] : [last, first];
+    return lower.high <= upper.low ? [{ low: lower.low, high: upper.high }] : [];
+  });
+  return ranges.length === 2 && span(ranges[1]) < span(ranges[0]) ? ranges[1] : ranges[0];
+}
