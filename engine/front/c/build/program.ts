@@ -2,9 +2,18 @@
 import { type Position, present } from '../../../base/diagnostics.ts';
 import { DebugInfo } from '../debug.ts';
 import { parseModule } from '../llvm/parse.ts';
-import type { MetadataNode, Module } from '../llvm/syntax.ts';
+import type { FunctionDefinition, MetadataNode, Module } from '../llvm/syntax.ts';
 import type { SourceTree } from '../source-tree.ts';
-import { debugOf, type ModuleText, namesIn, printText, readText, type SymbolText, setApart } from './text.ts';
+import {
+  debugOf,
+  type ModuleText,
+  namesIn,
+  printText,
+  readText,
+  type SymbolText,
+  setApart,
+  withoutStrings,
+} from './text.ts';
 
 const RANK = { declared: 0, replaceable: 1, defined: 2 };
 
@@ -14,13 +23,22 @@ export interface Reached {
   position: Position;
 }
 
+/** A compiled file, with the names and numbers that it has in the program. */
+export interface CompiledFile {
+  module: Module;
+  symbols: SymbolText[];
+}
+
 export class ProgramText {
   readonly symbols = new Map<string, SymbolText>();
   readonly attributes = new Map<number, string>();
   readonly metadata = new Map<number, string>();
-  /** The metadata as it was compiled, parsed. */
+  /** The same metadata, parsed. */
   readonly nodes = new Map<number, MetadataNode>();
   readonly debug: DebugInfo;
+  /** Each function as it was compiled, parsed. */
+  readonly definitions = new Map<SymbolText, FunctionDefinition>();
+  types: string[] = [];
   private readonly files: ModuleText[] = [];
   private nextNumber = 0;
 
@@ -28,12 +46,16 @@ export class ProgramText {
     this.debug = new DebugInfo(this.nodes, tree);
   }
 
-  /** Gives the file as data, with the names and numbers that it has here. */
-  add(llvm: string): Module {
-    const apart = setApart(llvm, this.files.length, this.nextNumber);
+  /** The first file may be a program that is `linked` already, which keeps its names. */
+  add(llvm: string, { linked = false } = {}): CompiledFile {
+    const apart = linked ? llvm : setApart(llvm, this.files.length, this.nextNumber);
     const [text, module] = [readText(apart), parseModule(apart)];
     this.files.push(text);
+    this.types = this.types.concat(text.types);
+    const parsed = new Map(module.definitions.map((definition) => [definition.name, definition]));
     for (const symbol of text.symbols) {
+      const definition = parsed.get(symbol.name);
+      if (definition?.kind === 'function') this.definitions.set(symbol, definition);
       const earlier = this.symbols.get(symbol.name);
       if (!earlier || RANK[symbol.strength] > RANK[earlier.strength]) this.symbols.set(symbol.name, symbol);
     }
@@ -41,12 +63,22 @@ export class ProgramText {
     for (const [number, node] of text.metadata) this.metadata.set(number, node);
     for (const [number, node] of module.metadata) this.nodes.set(number, node);
     this.nextNumber += Math.max(text.attributes.size, text.metadata.size);
-    return module;
+    return { module, symbols: text.symbols };
   }
 
-  addMetadata(node: string): number {
-    this.metadata.set(this.nextNumber, node);
-    return this.nextNumber++;
+  /** Writes a node that is a list: of other nodes, or of a name and its values. Gives its number. */
+  setList(items: (string | number)[], number = this.nextNumber++): number {
+    const texts = items.map((item, i) => (typeof item === 'number' ? `!${item}` : i === 0 ? `!"${item}"` : item));
+    this.metadata.set(number, `${items[0] === number ? 'distinct ' : ''}!{${texts.join(', ')}}`);
+    this.nodes.set(number, { kind: '', fields: {}, items });
+    return number;
+  }
+
+  /** Whether a call or the head of a function has an attribute, in its own words or through its group. */
+  hasAttribute(line: string, attribute: string): boolean {
+    const plain = withoutStrings(line);
+    const group = this.attributes.get(Number(/ #(\d+)/.exec(plain)?.[1])) ?? '';
+    return `${plain} ${group}`.split(/,? /).includes(attribute);
   }
 
   symbol(name: string): SymbolText {
@@ -61,10 +93,11 @@ export class ProgramText {
     return (symbol.kind === 'function' ? this.debug.named(declaration) : this.debug.global(declaration)).position;
   }
 
-  /** The top first, then all that it needs. */
-  reach(top: Reached): Reached[] {
+  /** The top first, then all that it needs. `prepare` may edit each symbol before its needs are read. */
+  reach(top: Reached, prepare?: (reached: Reached) => void): Reached[] {
     const reached = new Map([[top.symbol.name, top]]);
     for (const user of reached.values()) {
+      prepare?.(user);
       for (const line of [user.symbol.head, ...user.symbol.body]) {
         for (const name of namesIn(line)) {
           if (!reached.has(name))
@@ -80,7 +113,7 @@ export class ProgramText {
     const units = this.files.flatMap((file) => file.lists.get('llvm.dbg.cu') ?? []);
     return printText({
       target,
-      types: this.files.flatMap(({ types }) => types),
+      types: this.types,
       symbols,
       attributes: this.attributes,
       metadata: this.metadata,

@@ -32,6 +32,8 @@ const LOCAL_LINKAGE = /^(?:define|@\S+ =|@"[^"]*" =) (?:internal|private) /;
 export const namesIn = (line: string): string[] =>
   line.includes('@') ? (line.match(NAME) ?? []).filter((token) => token[0] === '@').map(nameOf) : [];
 
+const firstName = (line: string): string => nameOf(/@"[^"]*"|@[-\w.$]+/.exec(line)?.[0] ?? '');
+
 /** The node that the line's `!dbg` names. */
 export function debugOf(line: string): number | undefined {
   const found = /!dbg !(\d+)[^"]*$/.exec(line);
@@ -41,12 +43,32 @@ export function debugOf(line: string): number | undefined {
 /** The line with its strings emptied, for a search among its keywords. */
 export const withoutStrings = (line: string): string => line.replace(/"[^"]*"/g, '""');
 
+/** The function that a line calls by name. */
+export function calleeOf(line: string): string | undefined {
+  const found = /^ {2}(?:%\S+ = |%"[^"]*" = )?(?:\w+ )?call [^@]*?(@"[^"]*"|@[-\w.$]+)\(/.exec(line);
+  return found ? nameOf(found[1]) : undefined;
+}
+
+/** The value that a line defines, with its sigil. */
+export const resultOf = (line: string): string | undefined => /^ {2}(%"[^"]*"|%\S+) = /.exec(line)?.[1];
+
+/** The values, labels and types that a line names, with their sigils, its own result first. */
+export const localsIn = (line: string): string[] => (line.match(NAME) ?? []).filter((token) => token[0] === '%');
+
+/** Adds a function attribute to a call or to the head of a definition. */
+export const withAttribute = (line: string, attribute: string): string =>
+  line.startsWith('define ')
+    ? line.replace(/^(?:"[^"]*"|[^"#])*#\d+/, `$& ${attribute}`)
+    : line.replace(/(?:, ![\w.]+ !\d+)*$/, ` ${attribute}$&`);
+
+export const hasBody = ({ kind, strength }: SymbolText): boolean => kind === 'function' && strength !== 'declared';
+
 /**
  * Makes a file's text fit to stand beside that of others: its static names and its types end in its number, and its
  * attribute groups and metadata are counted from `first`.
  */
 export function setApart(llvm: string, file: number, first: number): string {
-  const statics = new Set(llvm.split('\n').flatMap((line) => (LOCAL_LINKAGE.test(line) ? namesIn(line)[0] : [])));
+  const statics = new Set(llvm.split('\n').flatMap((line) => (LOCAL_LINKAGE.test(line) ? firstName(line) : [])));
   return llvm.replace(NAME, (token) => {
     if (token[0] === '!' || token[0] === '#') return token[0] + (Number(token.slice(1)) + first);
     const own = token[0] === '@' ? statics.has(nameOf(token)) : /^%"?(struct|union)\./.test(token);
@@ -82,11 +104,11 @@ export function readText(llvm: string): ModuleText {
 }
 
 function symbolOf(head: string): SymbolText {
-  const start = withoutStrings(head.slice(0, 1000));
+  const start = withoutStrings(head);
   const declared = /^declare |^\S+ = extern(al|_weak) /.test(start);
   const replaceable = /^(define|\S+ =) (weak|linkonce|common|available_externally)/.test(start);
   return {
-    name: namesIn(head)[0],
+    name: firstName(head),
     kind: head[0] === '@' ? 'variable' : 'function',
     strength: declared ? 'declared' : replaceable ? 'replaceable' : 'defined',
     head,

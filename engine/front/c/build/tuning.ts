@@ -3,14 +3,24 @@
 /** A loop with a constant count is unrolled if the result, once simplified, is about this large at most. */
 export const UNROLL_SIZE = 300;
 
+/** A pragma makes at most this many copies of a loop's body. */
+export const MOST_COPIES = 4096;
+
 /** A function this small is always inlined, since a call needs as much hardware. */
 export const TINY_FUNCTION = 16;
 
-/** All the copies that inlining makes may add this much to the program. */
-export const GROWTH_BUDGET = 8000;
+/** All the copies that inlining makes may add this much to the program, and those of floating-point routines again. */
+export const GROWTH_BUDGET = 4000;
 
-/** One function's copies may add this much for each call that they save in a run of the top. */
-export const GROWTH_PER_CALL = 400;
+/** A copy may be this large for each time that its call is expected to run. It is halved until the budget holds. */
+export const GROWTH_PER_CALL = 1000;
 
-/** How often a loop is taken to run. */
+/** How often a loop is taken to run, and how much more it counts if it is asked to be pipelined. */
 export const LOOP_WEIGHT = 8;
+export const PIPELINE_WEIGHT = 1000;
+
+/** What a floating-point operation counts, before it is known whether its routine is inlined. */
+export const FLOAT_OPERATION = 10;
+
+/** Inlining that the source demands is refused beyond this. */
+export const LARGEST_FUNCTION = 500_000;

@@ -58,6 +58,7 @@ export interface InliningDecision {
   name: string;
   /** For a library routine, that of its first call. */
   position: Position;
+  /** False if it remains as a function that calls share; `reason` then tells if some calls have a copy. */
   inlined: boolean;
   /** An estimate of its operations, with all that is inlined into it. */
   size: number;
