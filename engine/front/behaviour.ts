@@ -2,6 +2,9 @@
 import { type Diagnostic, fail, type SourceFile, startOf } from '../base/diagnostics.ts';
 import type { Program } from '../ir/program.ts';
 import type { COptions } from './c/index.ts';
+import type { WholeBehaviour, WholeOptions } from './c/lower/index.ts';
+
+export type { WholeBehaviour };
 
 /** What the engine needs from outside: headers, and somewhere to keep the C compiler's output. */
 export type Surroundings = Pick<COptions, 'readFile' | 'cache'>;
@@ -13,11 +16,7 @@ export function languageOf(path: string): 'c' | 'vhdl' | undefined {
   return /\.vhdl?$/i.test(path) ? 'vhdl' : undefined;
 }
 
-export async function readBehaviour(
-  sources: SourceFile[],
-  options: BehaviourOptions,
-  { readFile, cache }: Surroundings,
-): Promise<{ program: Program; diagnostics: Diagnostic[] }> {
+function sharedLanguage(sources: SourceFile[]): 'c' | 'vhdl' | undefined {
   const language = languageOf(sources[0].path);
   for (const { path } of sources) {
     if (!languageOf(path))
@@ -25,8 +24,30 @@ export async function readBehaviour(
     if (languageOf(path) !== language)
       fail(startOf(path), 'a behaviour is all C or all VHDL, but this file is not like the first');
   }
-  if (language === 'c') return (await import('./c/index.ts')).compileC(sources, { ...options, readFile, cache });
+  return language;
+}
+
+/** For a given datapath: the source's own operations and variables. */
+export async function readBehaviour(
+  sources: SourceFile[],
+  options: BehaviourOptions,
+  { readFile, cache }: Surroundings,
+): Promise<{ program: Program; diagnostics: Diagnostic[] }> {
+  if (sharedLanguage(sources) === 'c')
+    return (await import('./c/index.ts')).compileC(sources, { ...options, readFile, cache });
   const { program, diagnostics } = (await import('./vhdl/index.ts')).compileVhdl(sources, options);
   // Any spelling names the same entity, but a Verilog module has only one: the caller's.
   return { program: { ...program, name: options.top ?? program.name }, diagnostics };
+}
+
+/** For full synthesis: C is optimized as one whole program, and VHDL is read as it is. */
+export async function readWholeBehaviour(
+  sources: SourceFile[],
+  options: BehaviourOptions & Pick<WholeOptions, 'stackDepth'>,
+  surroundings: Surroundings,
+): Promise<WholeBehaviour> {
+  if (sharedLanguage(sources) !== 'c')
+    return { ...(await readBehaviour(sources, options, surroundings)), functions: [], folded: [] };
+  const { readFile, cache } = surroundings;
+  return (await import('./c/lower/index.ts')).compileWholeC(sources, { ...options, readFile, cache });
 }

@@ -15,6 +15,20 @@ export interface Declaration {
   parameter?: number;
 }
 
+export interface Frame {
+  /** Absent if the optimizer merged steps of several lines. */
+  position?: Position;
+  subprogram: number;
+}
+
+export interface LoopRecord {
+  /** The nodes of the loop's first and last places. */
+  start?: number;
+  end?: number;
+  /** Values as LLVM writes them, such as `i32 2`. */
+  properties: Map<string, string>;
+}
+
 export class DebugInfo {
   private readonly nodes: Map<number, MetadataNode>;
   private readonly tree: SourceTree;
@@ -35,6 +49,25 @@ export class DebugInfo {
       this.positions.get(reference) ?? this.tree.position(this.fileOf(scope), Number(line), Number(column ?? 1));
     this.positions.set(reference, position);
     return position;
+  }
+
+  /** Where an instruction is in its own function, then in each one that this was inlined into. */
+  frames(reference: number | undefined): Frame[] {
+    const frames: Frame[] = [];
+    for (let at: Reference = reference; typeof at === 'number'; at = this.node(at).fields.inlinedAt) {
+      let { scope } = this.node(at).fields;
+      while (this.node(scope).kind !== 'DISubprogram') scope = this.node(scope).fields.scope;
+      frames.push({ position: this.location(at), subprogram: Number(scope) });
+    }
+    return frames;
+  }
+
+  /** What an `llvm.loop` node says. */
+  loop(reference: number): LoopRecord {
+    const items = this.node(reference).items.filter((item) => typeof item === 'number');
+    const [start, end] = items.filter((item) => this.node(item).kind === 'DILocation');
+    const lists = items.map((item) => this.node(item).items).filter(([name]) => typeof name === 'string');
+    return { start, end, properties: new Map(lists.map(([name, value]) => [String(name), String(value ?? '')])) };
   }
 
   /** The name and place of a function or a variable. */

@@ -19,6 +19,9 @@ export type Shape =
   /** Members share bytes: a union, or a struct with bit-fields. */
   | { kind: 'overlaid'; size: number };
 
+/** In bytes. */
+export const LARGEST_OBJECT = 2 ** 22;
+
 export const POINTER_SHAPE: Shape = { kind: 'pointer', size: POINTER_SIZE };
 
 export const arrayOf = (element: Shape, count: number): Shape => ({

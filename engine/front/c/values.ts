@@ -9,7 +9,7 @@ import type { Term, Type } from './llvm/syntax.ts';
 import type { CObject } from './objects.ts';
 import type { Plan } from './plan.ts';
 import { NULL, type Pointer, Pointers, pointerTo } from './pointers.ts';
-import { shapeOfType } from './shape.ts';
+import { LARGEST_OBJECT, shapeOfType } from './shape.ts';
 import { Storage } from './storage.ts';
 
 export type Meaning =
@@ -34,8 +34,6 @@ export const FLOATING_POINT = 'floating point cannot be built; use integers, sca
 export const ADDRESS_AS_NUMBER =
   'pointers and integers cannot be converted, since hardware has no addresses; use an array and an index, or a port';
 const FUNCTION_POINTER = 'a pointer to a function cannot be stored or chosen; call each function by name, in a switch';
-
-const LARGEST_OBJECT = 2 ** 22;
 
 export class Round {
   readonly emit: Emitter;

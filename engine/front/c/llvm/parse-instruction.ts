@@ -5,7 +5,9 @@ import { nameOf } from './tokens.ts';
 
 const BINARY = new Set('add sub mul udiv sdiv urem srem shl lshr ashr and or xor fadd fsub fmul fdiv frem'.split(' '));
 const CASTS = new Set(
-  'trunc zext sext fptrunc fpext fptoui fptosi uitofp sitofp ptrtoint inttoptr bitcast addrspacecast'.split(' '),
+  'trunc zext sext fptrunc fpext fptoui fptosi uitofp sitofp ptrtoint ptrtoaddr inttoptr bitcast addrspacecast'.split(
+    ' ',
+  ),
 );
 const CALL_MARKS = new Set(['tail', 'musttail', 'notail']);
 
@@ -13,7 +15,7 @@ export function parseInstruction(reader: TermReader): Instruction {
   const result = reader.peek(1) === '=' ? nameOf(reader.next()) : undefined;
   reader.accept('=');
   if (CALL_MARKS.has(reader.peek())) reader.next();
-  return { ...operation(reader, reader.next()), result, debug: reader.debug() };
+  return { ...operation(reader, reader.next()), result, debug: reader.debug(), loop: reader.numberAfter('!llvm.loop') };
 }
 
 function operation(reader: TermReader, opcode: string): Operation {
@@ -35,12 +37,17 @@ function operation(reader: TermReader, opcode: string): Operation {
     case 'phi':
       return phi(reader);
     case 'alloca':
-      return { kind: 'alloca', type: reader.type(), count: reader.acceptOperand() ? reader.term() : undefined };
+      return {
+        kind: 'alloca',
+        type: reader.type(),
+        count: reader.acceptOperand() ? reader.term() : undefined,
+        ...aligned(reader),
+      };
     case 'load':
       reader.flags();
-      return { kind: 'load', type: reader.type(), address: nextTerm(reader) };
+      return { kind: 'load', type: reader.type(), address: nextTerm(reader), ...aligned(reader) };
     case 'store':
-      return { kind: 'store', value: firstTerm(reader), address: nextTerm(reader) };
+      return { kind: 'store', value: firstTerm(reader), address: nextTerm(reader), ...aligned(reader) };
     case 'getelementptr':
       reader.flags();
       return { kind: 'address', ...reader.address() };
@@ -65,6 +72,8 @@ function operation(reader: TermReader, opcode: string): Operation {
       return { kind: 'other', opcode };
   }
 }
+
+const aligned = (reader: TermReader): { alignment?: number } => ({ alignment: reader.numberAfter('align') });
 
 function firstTerm(reader: TermReader): Term {
   reader.flags();

@@ -12,7 +12,7 @@ const FLOAT_WIDTHS = new Map([
 const SIZELESS = new Set(['void', 'label', 'metadata', 'token', 'opaque']);
 const WORDS = new Set(['true', 'false', 'null', 'zeroinitializer', 'undef', 'poison', 'asm']);
 const EXPRESSIONS = new Set(
-  'getelementptr ptrtoint inttoptr bitcast addrspacecast trunc add sub mul xor splat blockaddress'.split(' '),
+  'getelementptr ptrtoint ptrtoaddr inttoptr bitcast addrspacecast trunc add sub mul xor splat blockaddress'.split(' '),
 );
 
 const startsType = (token: string): boolean =>
@@ -121,11 +121,19 @@ export class TermReader extends Tokens {
 
   private expression(opcode: string, type: Type): Term {
     while (this.peek() !== '(') this.next();
-    if (opcode !== 'getelementptr') {
+    if (opcode === 'blockaddress') {
       this.skip();
-      return { kind: 'expression', type, opcode };
+      return { kind: 'expression', type, opcode, operands: [] };
     }
     this.expect('(');
+    if (opcode !== 'getelementptr') {
+      const operands = this.list(')', () => {
+        const operand = this.term();
+        if (this.accept('to')) this.type();
+        return operand;
+      });
+      return { kind: 'expression', type, opcode, operands };
+    }
     const address = this.address();
     this.expect(')');
     return { kind: 'address', type, ...address };

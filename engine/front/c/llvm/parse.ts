@@ -11,6 +11,10 @@ export function parseModule(text: string): Module {
   const named: NamedTypes = new Map();
   let open: FunctionDefinition | undefined;
   for (const line of statements(text)) {
+    if (open && /^ +#dbg_(value|assign)/.test(line)) {
+      addTracking(open, line);
+      continue;
+    }
     const reader = new TermReader(line, named);
     const first = reader.peek();
     if (first === '}') open = undefined;
@@ -40,7 +44,10 @@ function globalDefinition(reader: TermReader): GlobalDefinition[] {
   if (words.some((word) => ['external', 'extern_weak', 'alias', 'ifunc'].includes(word))) return [];
   const constant = words.includes('constant');
   const initializer = reader.term();
-  return [{ kind: 'variable', name, linkage: linkageOf(words), constant, initializer, debug: reader.debug() }];
+  const alignment = reader.numberAfter('align');
+  return [
+    { kind: 'variable', name, linkage: linkageOf(words), constant, initializer, alignment, debug: reader.debug() },
+  ];
 }
 
 function functionHeader(reader: TermReader): FunctionDefinition {
@@ -52,7 +59,18 @@ function functionHeader(reader: TermReader): FunctionDefinition {
   const parameters = listed.filter((entry) => entry !== undefined);
   const variadic = parameters.length < listed.length;
   const debug = reader.debug();
-  return { kind: 'function', name, linkage, result, parameters, variadic, blocks: [], declared: new Map(), debug };
+  return {
+    kind: 'function',
+    name,
+    linkage,
+    result,
+    parameters,
+    variadic,
+    blocks: [],
+    declared: new Map(),
+    valued: new Map(),
+    debug,
+  };
 }
 
 function parameter(reader: TermReader): Parameter {
@@ -91,6 +109,24 @@ function addDeclaration({ declared }: FunctionDefinition, reader: TermReader): v
   reader.expect(',');
   const [variable, , debug] = reader.list(')', () => metadataValue(reader));
   if (pointer.kind === 'local') declared.set(pointer.name, { variable: Number(variable), debug: Number(debug) });
+}
+
+const LOCAL = '(%"[^"]*"|%[-\\w.$]+)';
+const VALUE_RECORD = new RegExp(`^ +#dbg_value\\(\\w+ ${LOCAL}, !(\\d+), !DIExpression\\((DW_OP_deref)?\\), !(\\d+)`);
+const ASSIGN_RECORD = new RegExp(
+  `, !(\\d+), !DIExpression\\([^)]*\\), !\\d+, ptr ${LOCAL}, !DIExpression\\(\\), !(\\d+)`,
+);
+
+/** Optimized code has more of these records than instructions, so they are matched rather than cut into tokens. */
+function addTracking({ declared, valued }: FunctionDefinition, line: string): void {
+  const declare = (pointer: string, variable: string, debug: string): void => {
+    if (!declared.has(nameOf(pointer))) declared.set(nameOf(pointer), { variable: +variable, debug: +debug });
+  };
+  const value = VALUE_RECORD.exec(line);
+  const assigned = value ? null : ASSIGN_RECORD.exec(line);
+  if (assigned) declare(assigned[2], assigned[1], assigned[3]);
+  else if (value?.[3]) declare(value[1], value[2], value[4]);
+  else if (value && !valued.has(nameOf(value[1]))) valued.set(nameOf(value[1]), Number(value[2]));
 }
 
 function metadataNode(reader: Tokens): MetadataNode {

@@ -27,7 +27,7 @@ export type Term = { type: Type } & (
   | { kind: 'aggregate'; elements: Term[] }
   | ({ kind: 'address' } & Address)
   /** Any other constant expression. */
-  | { kind: 'expression'; opcode: string }
+  | { kind: 'expression'; opcode: string; operands: Term[] }
 );
 
 export type Operation =
@@ -37,9 +37,9 @@ export type Operation =
   | { kind: 'unary'; opcode: 'fneg' | 'freeze'; operand: Term }
   | { kind: 'select'; condition: Term; ifTrue: Term; ifFalse: Term }
   | { kind: 'phi'; type: Type; incoming: { block: string; value: Term }[] }
-  | { kind: 'alloca'; type: Type; count?: Term }
-  | { kind: 'load'; type: Type; address: Term }
-  | { kind: 'store'; value: Term; address: Term }
+  | { kind: 'alloca'; type: Type; count?: Term; alignment?: number }
+  | { kind: 'load'; type: Type; address: Term; alignment?: number }
+  | { kind: 'store'; value: Term; address: Term; alignment?: number }
   | ({ kind: 'address' } & Address)
   | { kind: 'extractvalue'; aggregate: Term; indices: number[] }
   | { kind: 'insertvalue'; aggregate: Term; value: Term; indices: number[] }
@@ -53,8 +53,8 @@ export type Operation =
   /** An instruction whose operands are not read, such as an atomic or a vector shuffle. */
   | { kind: 'other'; opcode: string };
 
-/** `debug`, here and below, is the number of a metadata node. */
-export type Instruction = Operation & { result?: string; debug?: number };
+/** `debug`, here and below, is the number of a metadata node; so is `loop`, on a branch back to a loop's start. */
+export type Instruction = Operation & { result?: string; debug?: number; loop?: number };
 
 export interface BasicBlock {
   label: string;
@@ -82,6 +82,8 @@ export interface FunctionDefinition {
   blocks: BasicBlock[];
   /** By the name of a local pointer: the source variable that it points at, and where that is declared. */
   declared: Map<string, { variable: number; debug: number }>;
+  /** By the name of a local, in optimized code: the first source variable that is said to have its value. */
+  valued: Map<string, number>;
   debug?: number;
 }
 
@@ -91,6 +93,7 @@ export interface GlobalDefinition {
   linkage: Linkage;
   constant: boolean;
   initializer: Term;
+  alignment?: number;
   debug?: number;
 }
 

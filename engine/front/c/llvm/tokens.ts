@@ -56,8 +56,13 @@ export class Tokens {
 
   /** The node that the statement's `!dbg` names. */
   debug(): number | undefined {
-    const at = this.tokens.lastIndexOf('!dbg');
-    return at < 0 ? undefined : Number(this.tokens[at + 1].slice(1));
+    return this.numberAfter('!dbg');
+  }
+
+  /** The number, or the node's number, that follows the last such word of the statement. */
+  numberAfter(word: string): number | undefined {
+    const at = this.tokens.lastIndexOf(word);
+    return at < 0 ? undefined : Number(this.tokens[at + 1].replace('!', ''));
   }
 
   unexpected(): never {
