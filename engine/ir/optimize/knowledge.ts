@@ -164,11 +164,20 @@ class Network {
           phi.incoming.find((entry) => entry.block === block),
           'a phi entry',
         );
-        const node = this.nodeOf(operand, assumed);
+        const node = this.entryOf(operand, assumed);
         this.entriesOf(phi).set(block, node);
         this.results[phi.result.id]?.inputs.push(node);
       }
     }
+  }
+
+  /** `i - 1` may have been computed before the test of `i` that lets it come round. */
+  private entryOf(operand: Operand, assumed: Assumed | undefined): Node {
+    const node = this.nodeOf(operand, assumed);
+    const { base, offset } = linearForm(operand, this.definitionOf);
+    if (!base || offset === 0n) return node;
+    const inputs = [node, this.nodeOf(base, assumed)];
+    return this.derive(operand.width, inputs, ([sum, term]) => meet(sum, shifted(term, offset)));
   }
 
   private entriesOf({ result }: InstructionOf<'phi'>): Map<number, Node> {
