@@ -79,6 +79,7 @@ export async function buildProgram(sources: SourceFile[], options: COptions): Pr
     position,
     parameters: parameters.map(({ inner, ...parameter }) => parameter),
     result: program.debug.result(Number(definition.debug)),
+    source: { functions: needed.flatMap(({ symbol }) => program.definitions.get(symbol) ?? []), debug: program.debug },
     partitions: [...pragmas.partitions.values()],
     inlining: [...decisions].flatMap(([symbol, decision]) => asItTurnedOut(decision, functions.has(symbol))),
     // A header's are met once for each file that includes it, and a loop's once for each copy.

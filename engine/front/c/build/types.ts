@@ -25,6 +25,8 @@ export interface BuiltProgram {
   parameters: TopParameter[];
   /** Absent for `void`. */
   result: Shape | undefined;
+  /** The functions that the top reaches, before they were optimized. */
+  source: { functions: FunctionDefinition[]; debug: DebugInfo };
   partitions: PartitionWish[];
   inlining: InliningDecision[];
   diagnostics: Diagnostic[];
