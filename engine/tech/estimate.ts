@@ -3,28 +3,43 @@
 import type { Design } from '../rtl/design.ts';
 import { type Cost, costOf } from './library.ts';
 import { lowerDesign } from './lower.ts';
-import { isConstant, type Net } from './netlist.ts';
+import { type Net, type Netlist, ONE } from './netlist.ts';
 
-export function estimate(design: Design): Cost {
-  const { netlist, outputs } = lowerDesign(design);
-  const loads = countLoads(outputs);
-  const live = netlist.nets.filter((net) => loads.has(net) && !isConstant(net));
-  const arrivals = new Float64Array(netlist.nets.length);
-  let [area, delay] = [0, 0];
-  for (const net of live) {
-    const start = net.inputs.reduce((latest, input) => Math.max(latest, arrivals[input.id]), 0);
-    arrivals[net.id] = start + net.delay + loadDelay(loads.get(net) ?? 0);
-    area += net.area;
-    delay = Math.max(delay, arrivals[net.id]);
-  }
-  return { area: Math.round(area), delay: Math.round(delay * 1000) / 1000 };
+export interface Estimate extends Cost {
+  /** The part of the area that is memories, built from the same cells as the rest. */
+  memoryArea: number;
 }
 
-/** Each net that the outputs depend on, through storage too, and how many readers it has. */
-function countLoads(outputs: Net[]): Map<Net, number> {
-  const loads = new Map(outputs.map((net) => [net, 1]));
-  for (const net of loads.keys()) {
-    for (const input of net.sampled ?? net.inputs) loads.set(input, (loads.get(input) ?? 0) + 1);
+export function estimate(design: Design): Estimate {
+  const { netlist, outputs } = lowerDesign(design);
+  const { areas, delays, starts, inputs } = netlist;
+  const loads = countLoads(netlist, outputs);
+  const arrivals = new Float64Array(netlist.size);
+  let [area, memoryArea, delay] = [0, 0, 0];
+  for (let net = ONE + 1; net < netlist.size; net++) {
+    if (loads[net] === 0) continue;
+    let start = 0;
+    for (let at = starts[net]; at < starts[net + 1]; at++) start = Math.max(start, arrivals[inputs[at]]);
+    arrivals[net] = start + delays[net] + loadDelay(loads[net]);
+    area += areas[net];
+    delay = Math.max(delay, arrivals[net]);
+  }
+  for (const [first, end] of netlist.memoryRuns)
+    for (let net = first; net < end; net++) if (loads[net] > 0) memoryArea += areas[net];
+  return { area: Math.round(area), delay: Math.round(delay * 1000) / 1000, memoryArea: Math.round(memoryArea) };
+}
+
+/** How many readers each net has, among the nets that the outputs depend on, through storage too. */
+function countLoads({ size, starts, inputs, sampled }: Netlist, outputs: Net[]): Int32Array {
+  const loads = new Int32Array(size);
+  const pending: Net[] = [];
+  const read = (net: Net): void => {
+    if (loads[net]++ === 0) pending.push(net);
+  };
+  for (const net of new Set(outputs)) read(net);
+  for (let net = pending.pop(); net !== undefined; net = pending.pop()) {
+    if (starts[net] === starts[net + 1]) for (const input of sampled.get(net) ?? []) read(input);
+    for (let at = starts[net]; at < starts[net + 1]; at++) read(inputs[at]);
   }
   return loads;
 }

@@ -17,8 +17,23 @@ export type Primitive = keyof typeof osu035.curves;
 
 const CURVES: Record<Primitive, Point[]> = osu035.curves;
 
-/** Between two measured sizes, and beyond the outermost two, a cost follows a power of the size. */
+const known = new Map<Primitive, Cost[]>();
+const MOST_KEPT = 4096;
+
+/** Small whole sizes are asked for again and again, and are kept. */
 export function costOf(primitive: Primitive, size = 1): Cost {
+  if (!Number.isInteger(size) || size > MOST_KEPT) return interpolate(primitive, size);
+  let costs = known.get(primitive);
+  if (!costs) {
+    costs = [];
+    known.set(primitive, costs);
+  }
+  costs[size] ??= interpolate(primitive, size);
+  return costs[size];
+}
+
+/** Between two measured sizes, and beyond the outermost two, a cost follows a power of the size. */
+function interpolate(primitive: Primitive, size: number): Cost {
   const points = CURVES[primitive];
   if (points.length === 1) return points[0];
   const above = points.findIndex((point) => point.size >= size);

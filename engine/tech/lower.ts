@@ -3,20 +3,16 @@
 
 import { present } from '../base/diagnostics.ts';
 import { append } from '../base/groups.ts';
-import type { Design, Expression, Memory, Statement } from '../rtl/design.ts';
+import type { Design, Expression, Statement } from '../rtl/design.ts';
 import { flatten, netOf, type Scope, type Net as Signal } from '../rtl/sim/flatten.ts';
 import { orderLogic } from '../rtl/sim/order.ts';
 import { statementsIn } from '../rtl/walk.ts';
 import { Codes } from './codes.ts';
 import { type Cost, costOf } from './library.ts';
-import { constantValue, constantWord, FREE, type Net, Netlist, type Word, ZERO } from './netlist.ts';
+import { declareCells, lowerRead, lowerWrite, type Store } from './memories.ts';
+import { constantValue, constantWord, FREE, type Net, Netlist, type Word } from './netlist.ts';
 import { lowerOperation } from './operations.ts';
-
-interface Store {
-  memory: Memory;
-  /** One net for all its flip-flops. A ROM has none. */
-  cells?: Net;
-}
+import { lowerTable, type Row } from './tables.ts';
 
 interface Context {
   netlist: Netlist;
@@ -33,9 +29,6 @@ interface Place {
 }
 
 type Changes = Map<string, Word>;
-
-/** A row of a table: the subject's value, and the word for it. */
-type Row = [match: bigint, word: Word];
 
 export function lowerDesign(design: Design): { netlist: Netlist; outputs: Net[] } {
   const flat = flatten(design);
@@ -75,7 +68,7 @@ export function lowerDesign(design: Design): { netlist: Netlist; outputs: Net[] 
   for (const { body, reads } of flat.clocked) {
     const before = (target: string): Word => present(values.get(netOf(reads, target)), target);
     for (const [target, word] of lowerBody(context(reads), body, { before, guards: [] })) {
-      for (const [bit, flipFlop] of before(target).entries()) flipFlop.sampled = [word[bit]];
+      for (const [bit, flipFlop] of before(target).entries()) netlist.sampled.set(flipFlop, [word[bit]]);
     }
   }
   return { netlist, outputs: portSignals('out').flatMap((signal) => present(values.get(signal), 'an output')) };
@@ -151,7 +144,7 @@ function lowerCase(context: Context, statement: Statement & { kind: 'case' }, { 
   const canBe = context.codes.filterFor(subject);
   const arms = statement.arms.flatMap((arm) => {
     const match = present(constantValue(lowerExpression(context, arm.match)), 'the value of a case arm');
-    return canBe(match) ? [{ match, changes: lowerBody(context, arm.body, inner) }] : [];
+    return canBe(match) ? [{ match: `${match}`, changes: lowerBody(context, arm.body, inner) }] : [];
   });
   const otherwise = lowerBody(context, statement.otherwise, inner);
   const rowsOf = new Map([...otherwise.keys()].map((target): [string, Row[]] => [target, []]));
@@ -168,56 +161,4 @@ function lowerCase(context: Context, statement: Statement & { kind: 'case' }, { 
   return changes;
 }
 
-/** For each bit, the rows that agree on it share one condition. `height` also counts rows that leave the word alone. */
-function lowerTable(netlist: Netlist, subject: Word, rows: Row[], fallback: Word, height: number): Word {
-  const known = constantValue(subject);
-  if (known !== undefined) return rows.find(([match]) => match === known)?.[1] ?? fallback;
-  const values = 2 ** subject.length;
-  const matches = (list: bigint[]): Net => netlist.matches(subject, list, Math.min(height, values));
-  return (rows.length === values ? rows[0][1] : fallback).map((usual, bit) => {
-    const groups = new Map<Net, bigint[]>();
-    for (const [match, word] of rows) if (word[bit] !== usual) append(groups, word[bit], match);
-    const choices = [...groups].map(([net, list]): [Net, Net] => [matches(list), net]);
-    if (choices.length <= 1) return choices.length === 0 ? usual : netlist.select(...choices[0], usual);
-    if (usual !== ZERO) choices.push([netlist.not(matches([...groups.values()].flat())), usual]);
-    return netlist.oneOf(choices);
-  });
-}
-
 const storeOf = ({ stores, scope }: Context, name: string): Store => stores[present(scope.memories.get(name), name)];
-
-/** The cells start with no area: each word is paid for once a write can reach it. */
-function declareCells(netlist: Netlist, store: Store): void {
-  store.cells ??= netlist.add({ area: 0, delay: costOf('flipFlop').delay });
-}
-
-function wordsInReach(codes: Codes, { depth }: Memory, address: Word): number {
-  const canBe = codes.filterFor(address);
-  let count = 0;
-  for (let at = 0n; at < depth; at++) if (canBe(at)) count++;
-  return count;
-}
-
-/** A decoder, and a multiplexer before each flip-flop. */
-function lowerWrite({ netlist, codes }: Context, store: Store, guards: Net[], address: Word, value: Word): void {
-  const cells = present(store.cells, 'the cells of a memory');
-  const words = wordsInReach(codes, store.memory, address);
-  const bits = words * value.length;
-  const decoding = { area: words * costOf('gate').area, delay: costOf('fanOut', value.length).delay };
-  const decoder = netlist.add(decoding, [...guards, ...address]);
-  const { area, delay } = costOf('select');
-  cells.sampled = [...(cells.sampled ?? []), netlist.add({ area: bits * area, delay }, [decoder, ...value])];
-  cells.area = Math.max(cells.area, bits * costOf('flipFlop').area);
-}
-
-function lowerRead({ netlist, codes }: Context, { memory, cells }: Store, address: Word): Word {
-  const { width, depth, initial } = memory;
-  if (cells) {
-    const words = wordsInReach(codes, memory, address);
-    const cost = words > 1 ? costOf('indexed', words) : FREE;
-    const port = netlist.shared('read', { area: width * cost.area, delay: cost.delay }, [cells, ...address]);
-    return Array.from({ length: width }, (_, bit) => netlist.shared(`bit ${bit}:`, FREE, [port]));
-  }
-  const rows = initial.slice(0, 2 ** address.length).map((word, at): Row => [BigInt(at), constantWord(word, width)]);
-  return codes.readFrom(lowerTable(netlist, address, rows, constantWord(0n, width), depth), [0n, ...initial]);
-}

@@ -1,54 +1,48 @@
 // A graph of one-bit nets, each with the cost of what drives it. As logic synthesis does, it folds constants and
 // builds equal gates only once. It keeps costs, not functions: it cannot be simulated.
+import { Graph } from './graph.ts';
 import { type Cost, costOf } from './library.ts';
 
-export interface Net extends Cost {
-  id: number;
-  inputs: Net[];
-  /** For storage, what it samples at the clock edge. */
-  sampled?: Net[];
-}
+/** A place in the netlist's lists. A large design has millions, so none is an object. */
+export type Net = number;
 
 /** The lowest bit first. */
 export type Word = Net[];
 
 export const FREE: Cost = { area: 0, delay: 0 };
-export const ZERO: Net = { id: 0, inputs: [], ...FREE };
-export const ONE: Net = { id: 1, inputs: [], ...FREE };
+export const ZERO: Net = 0;
+export const ONE: Net = 1;
 
-export const isConstant = (net: Net): boolean => net.id <= 1;
+export const isConstant = (net: Net): boolean => net <= ONE;
 
 export function constantWord(value: bigint, width: number): Word {
   const digits = value.toString(2);
-  return Array.from({ length: width }, (_, bit) => (digits[digits.length - 1 - bit] === '1' ? ONE : ZERO));
+  const word: Word = [];
+  for (let bit = 1; bit <= width; bit++)
+    word.push(bit <= digits.length && digits[digits.length - bit] === '1' ? ONE : ZERO);
+  return word;
 }
 
 export function constantValue(word: Word): bigint | undefined {
-  return word.every(isConstant) ? word.reduceRight((value, net) => 2n * value + BigInt(net.id), 0n) : undefined;
+  return word.every(isConstant) ? BigInt(`0b0${word.toReversed().join('')}`) : undefined;
 }
 
 /** The bits of information in a row of a table's column, when this share of the rows are ones. */
 const entropy = (share: number): number =>
   share >= 1 ? 0 : -share * Math.log2(share) - (1 - share) * Math.log2(1 - share);
 
-export class Netlist {
-  /** In the order of their ids; each comes after its inputs. */
-  readonly nets: Net[] = [ZERO, ONE];
-  private readonly known = new Map<string, Net>();
+export class Netlist extends Graph {
+  /** For storage, what it samples at the clock edge. */
+  readonly sampled = new Map<Net, Net[]>();
+  /** The runs of nets that make up memories: their cells, their decoders and their read multiplexers. */
+  readonly memoryRuns: [first: Net, end: Net][] = [];
 
-  add({ area, delay }: Cost, inputs: Net[] = []): Net {
-    const net = { id: this.nets.length, inputs, area, delay };
-    this.nets.push(net);
-    return net;
-  }
-
-  /** One net for all requests with the same label and inputs. */
-  shared(label: string, cost: Cost, inputs: Net[]): Net {
-    let key = label;
-    for (const input of inputs) key += ` ${input.id}`;
-    const net = this.known.get(key) ?? this.add(cost, inputs);
-    this.known.set(key, net);
-    return net;
+  /** Counts the nets that `build` adds as part of a memory. */
+  inMemory<Built>(build: () => Built): Built {
+    const first = this.size;
+    const built = build();
+    this.memoryRuns.push([first, this.size]);
+    return built;
   }
 
   /** Free, since the cells come in both polarities. */
@@ -58,19 +52,19 @@ export class Netlist {
   }
 
   and(a: Net, b: Net): Net {
-    if (a.id > b.id) return this.and(b, a);
+    if (a > b) return this.and(b, a);
     if (a === ZERO) return ZERO;
     return a === ONE || a === b ? b : this.shared('and', costOf('gate'), [a, b]);
   }
 
   or(a: Net, b: Net): Net {
-    if (a.id > b.id) return this.or(b, a);
+    if (a > b) return this.or(b, a);
     if (a === ONE) return ONE;
     return a === ZERO || a === b ? b : this.shared('or', costOf('gate'), [a, b]);
   }
 
   xor(a: Net, b: Net): Net {
-    if (a.id > b.id) return this.xor(b, a);
+    if (a > b) return this.xor(b, a);
     if (a === b) return ZERO;
     if (isConstant(a)) return a === ZERO ? b : this.not(b);
     return this.shared('xor', costOf('xor'), [a, b]);
@@ -95,13 +89,13 @@ export class Netlist {
   }
 
   /**
-   * Whether the subject has one of these values, out of the `rows` that a table lists. Priced as the measured column,
-   * a quarter ones, that holds as much information.
+   * Whether the subject has one of these values, in decimal, out of the `rows` that a table lists. Priced as the measured
+   * column, a quarter ones, that holds as much information.
    */
-  matches(subject: Word, values: bigint[], rows: number): Net {
+  matches(subject: Word, values: string[], rows: number): Net {
     if (values.length === 0) return ZERO;
     if (values.length === 2 ** subject.length) return ONE;
-    if (subject.length === 1) return values[0] === 1n ? subject[0] : this.not(subject[0]);
+    if (subject.length === 1) return values[0] === '1' ? subject[0] : this.not(subject[0]);
     const { area } = costOf('table', Math.max(1, (rows * entropy(values.length / rows)) / (4 * entropy(1 / 4))));
     const { delay } = costOf('table', Math.max(1, rows / 4));
     // The measured delay includes the subject's fan-out, so all its tables count as one load.

@@ -5,8 +5,8 @@ import { type Cost, costOf, type Primitive } from './library.ts';
 import { constantValue, constantWord, FREE, isConstant, type Net, type Netlist, type Word, ZERO } from './netlist.ts';
 
 export function lowerOperation(netlist: Netlist, operator: Operator, width: number, operands: Word[]): Word {
-  const values = operands.map(constantValue).filter((value) => value !== undefined);
-  if (values.length === operands.length) {
+  if (operands.every((operand) => operand.every(isConstant))) {
+    const values = operands.map((operand) => constantValue(operand) ?? 0n);
     return constantWord(evaluate(operator, width, operands[0].length, values), width);
   }
   const [a, b, c] = operands;

@@ -2,8 +2,10 @@ import { expect, test } from 'vitest';
 import { CELLS, findLiberty, measureGates } from '../../../build/gate-flow.ts';
 import { assign, literal, operation, slice } from '../../../engine/rtl/build.ts';
 import { writeHdl } from '../../../engine/rtl/hdl.ts';
+import { Codes } from '../../../engine/tech/codes.ts';
 import { estimate } from '../../../engine/tech/estimate.ts';
 import { costOf } from '../../../engine/tech/library.ts';
+import { ramModule } from '../../support/large-machine.ts';
 import { randomDesign } from '../../support/random-rtl.ts';
 import { testWith } from '../../support/tools.ts';
 import { clocked, DESIGNS, design, named, table } from './designs.ts';
@@ -17,16 +19,35 @@ const computing = (value, items = []) =>
 
 test('a lone operator costs what was measured, and one between measured widths lies between', () => {
   const { area, delay } = costOf('add', 16);
-  expect(computing(sum)).toEqual({ area: Math.round(area), delay: expect.closeTo(delay, 2) });
+  expect(computing(sum)).toEqual({ area: Math.round(area), delay: expect.closeTo(delay, 2), memoryArea: 0 });
   expect(costOf('add', 24).area).toBeGreaterThan(area);
   expect(costOf('add', 24).area).toBeLessThan(costOf('add', 32).area);
 });
 
 test('wiring, unused logic and unused high bits cost nothing', () => {
-  expect(computing(operation('shl', a, literal(3, 4)))).toEqual({ area: 0, delay: 0 });
-  expect(computing(operation('mul', a, literal(8, 16)))).toEqual({ area: 0, delay: 0 });
+  expect(computing(operation('shl', a, literal(3, 4)))).toEqual({ area: 0, delay: 0, memoryArea: 0 });
+  expect(computing(operation('mul', a, literal(8, 16)))).toEqual({ area: 0, delay: 0, memoryArea: 0 });
   expect(computing(sum, [clocked(assign('t', operation('mul', t, a)))])).toEqual(computing(sum));
   expect(computing(slice(sum, 0, 8)).area).toBe(Math.round(costOf('add', 8).area));
+});
+
+test('all of a RAM but its output register is memory area, however deep it is', () => {
+  for (const depth of [10, 1_000_000]) {
+    const { area, memoryArea } = estimate({ top: 'ram', modules: [ramModule('ram', { width: 8, depth })] });
+    expect(memoryArea).toBeGreaterThan(8 * depth * costOf('flipFlop').area);
+    expect(Math.abs(area - memoryArea - 8 * (costOf('flipFlop').area + costOf('select').area))).toBeLessThan(2);
+  }
+});
+
+test('the words that an address with fixed bits can reach are counted exactly', () => {
+  const codes = new Codes();
+  for (let pattern = 0; pattern < 3 ** 4; pattern++) {
+    const word = [0, 1, 2, 3].map((bit) => Math.floor(pattern / 3 ** bit) % 3);
+    for (let limit = 1; limit < 19; limit++) {
+      const reached = Array.from({ length: limit }, (_, value) => BigInt(value)).filter(codes.filterFor(word));
+      expect(codes.countBelow(word, limit)).toBe(reached.length);
+    }
+  }
 });
 
 test('an operation that the controller never selects costs nothing', () => {
@@ -66,7 +87,7 @@ test('paths run through instances, and each instance counts', () => {
   const whole = design({ a: 16, b: 16 }, { y: 16 }, { t: 16 }, [instance('second', t, 'y'), instance('first', a, 't')]);
   whole.modules.unshift({ ...part, name: 'part' });
   const { area, delay } = costOf('multiply', 16);
-  expect(estimate(whole)).toEqual({ area: expect.closeTo(2 * area, -1), delay: expect.closeTo(2 * delay, 2) });
+  expect(estimate(whole)).toMatchObject({ area: expect.closeTo(2 * area, -1), delay: expect.closeTo(2 * delay, 2) });
 });
 
 test('a very long chain of signals does not exhaust the stack', () => {
@@ -74,7 +95,11 @@ test('a very long chain of signals does not exhaust the stack', () => {
   const widths = Object.fromEntries(names.map((name) => [name, 1]));
   const signals = [...Object.values(named({ a: 1, ...widths }))];
   const items = [...names, 'y'].map((name, index) => assign(name, operation('not', signals[index])));
-  expect(estimate(design({ a: 1 }, { y: 1 }, widths, items.toReversed()))).toEqual({ area: 0, delay: 0 });
+  expect(estimate(design({ a: 1 }, { y: 1 }, widths, items.toReversed()))).toEqual({
+    area: 0,
+    delay: 0,
+    memoryArea: 0,
+  });
 });
 
 test('any design gets finite figures', () => {
