@@ -20,7 +20,10 @@ program
   .action(async (file, flags) => (await import('./open.ts')).open(file, flags));
 
 addSynth(program, 'shell')
-  .addHelpText('after', '\nExample:\n  kumiko synth mult.vhd --datapath one_shifter.dp -o out')
+  .addHelpText(
+    'after',
+    '\nExamples:\n  kumiko synth fir.c --clock 15 --units mul=1 -o out\n  kumiko synth mult.vhd --datapath one_shifter.dp -o out',
+  )
   .action(async (sources, flags) => (await import('./synth.ts')).synth(sources, flags));
 
 addVerify(program)

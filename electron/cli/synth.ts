@@ -1,19 +1,25 @@
 // `kumiko synth`
-import { datapathFlow } from '../../engine/flows/datapath/index.ts';
+import type { Flow } from '../../engine/flows/flow.ts';
 import { diskCache } from '../disk/cache.ts';
 import { readIfFile, readSource } from '../disk/files.ts';
 import { writeOutput } from '../disk/output.ts';
 import { flowOptions, type SynthFlags } from './definitions.ts';
 import { printable, printDiagnostics } from './report-failure.ts';
 
+/** Only the one that is needed is loaded. */
+async function flowFor({ datapath }: SynthFlags): Promise<Flow> {
+  if (datapath === undefined) return (await import('../../engine/flows/hls/index.ts')).hlsFlow;
+  return (await import('../../engine/flows/datapath/index.ts')).datapathFlow;
+}
+
 export async function synth(paths: string[], flags: SynthFlags): Promise<void> {
-  const inputs = {
-    sources: paths.map(readSource),
-    datapath: readSource(flags.datapath),
-    vectors: flags.vectors === undefined ? undefined : readSource(flags.vectors),
-  };
-  const options = datapathFlow.options.parse(flowOptions(flags));
-  const { files, report, diagnostics, summary } = await datapathFlow.run(inputs, options, {
+  const sources = paths.map(readSource);
+  const [datapath, vectors] = [flags.datapath, flags.vectors].map((path) =>
+    path === undefined ? undefined : readSource(path),
+  );
+  const flow = await flowFor(flags);
+  const options = flow.options.parse(flowOptions(flags));
+  const { files, report, diagnostics, summary } = await flow.run({ sources, datapath, vectors }, options, {
     readFile: readIfFile,
     cache: diskCache(),
   });

@@ -4,26 +4,24 @@ import { readBehaviour } from '../../front/behaviour.ts';
 import { readDatapath } from '../../front/dp/index.ts';
 import type { Datapath } from '../../front/dp/model.ts';
 import type { Program } from '../../ir/program.ts';
-import { type OutputFile, readHdl, type WrittenHdl, writeHdl } from '../../rtl/hdl.ts';
+import { readHdl, type WrittenHdl, writeHdl } from '../../rtl/hdl.ts';
 import { estimate } from '../../tech/estimate.ts';
-import { type Harness, parseVectors, testBench, type Vector, verify } from '../../verify/index.ts';
+import { type Harness, parseVectors, type Vector, verify } from '../../verify/index.ts';
 import { storedFiles } from '../../verify/stored.ts';
 import { type CheckSummary, mismatchText, summarize, uncheckedWarning } from '../../verify/summary.ts';
 import { type Flow, type FlowResult, reporter } from '../flow.ts';
+import { BESIDE_GIVEN, hardwareFiles, jsonFile } from '../output.ts';
+import { withUsualNames } from '../process.ts';
 import { explain } from './advice/explain.ts';
 import { suggest } from './advice/suggest.ts';
 import { buildHardware } from './hardware/index.ts';
 import { harnessOf, Stopwatch } from './measure.ts';
 import { DATAPATH_OPTIONS, type DatapathOptions } from './options.ts';
-import { type Binding, bindPorts, withUsualNames } from './prepare/ports.ts';
+import { type Binding, bindPorts } from './prepare/ports.ts';
 import { type DatapathReport, reportOf, summaryOf, transfersOf } from './report.ts';
 import type { ReviewInputs } from './review.ts';
 import { type Method, type Schedule, schedule } from './schedule.ts';
 import { traceDatapath } from './trace.ts';
-
-const BESIDE_GIVEN = { count: 32, stepBudget: 300_000 };
-
-const json = (path: string, data: unknown): OutputFile => ({ path, text: `${JSON.stringify(data, undefined, 2)}\n` });
 
 export const datapathFlow: Flow<DatapathOptions, DatapathReport> = {
   name: 'datapath',
@@ -46,7 +44,7 @@ export const datapathFlow: Flow<DatapathOptions, DatapathReport> = {
     };
     return {
       ...result,
-      files: [...result.files, json('inputs.json', kept)],
+      files: [...result.files, jsonFile('inputs.json', kept)],
       diagnostics: [...drawn.diagnostics, ...diagnostics, ...result.diagnostics],
     };
   },
@@ -75,7 +73,6 @@ export function synthesize(
   const check = summarize(behaviour, verification);
   const lapses = lapseWarnings(chosen);
   rejectMismatch(check, lapses);
-  // A few vectors of the user's must not make the check weaker.
   if (vectors) rejectMismatch(summarize(behaviour, verify(behaviour, printed, harness, BESIDE_GIVEN)), lapses);
 
   const advice = options.suggest
@@ -91,14 +88,12 @@ export function synthesize(
     advice,
     estimate: estimate(hardware.design),
   });
-  const within = (folder: string, { path, text }: OutputFile): OutputFile => ({ path: `${folder}/${path}`, text });
   const files = [
-    ...written.files.map((file) => within('rtl', file)),
-    ...(check.status === 'passed' ? [within('tb', testBench(behaviour, harness, verification, options.hdl))] : []),
+    ...hardwareFiles(behaviour, written, harness, verification, options.hdl),
     ...hardware.files,
-    json('transfers.json', transfersOf(binding.datapath, chosen, hardware)),
+    jsonFile('transfers.json', transfersOf(binding.datapath, chosen, hardware)),
     ...storedFiles(behaviour, harness),
-    json('report.json', report),
+    jsonFile('report.json', report),
   ];
   return { files, report, diagnostics: [...lapses, ...uncheckedWarning(behaviour, check)], summary: summaryOf(report) };
 }

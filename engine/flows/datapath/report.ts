@@ -6,6 +6,7 @@ import type { Datapath } from '../../front/dp/model.ts';
 import { wireText } from '../../front/dp/text.ts';
 import type { WrittenHdl } from '../../rtl/hdl.ts';
 import { type CheckSummary, checkText, rounded } from '../../verify/summary.ts';
+import { cyclesText, labelledLines, renamedPortsText } from '../output.ts';
 import type { Edit } from './advice/edits.ts';
 import type { Advice } from './advice/suggest.ts';
 import type { Hardware } from './hardware/index.ts';
@@ -145,19 +146,13 @@ export function transfersOf({ wires }: Datapath, { table }: Schedule, hardware: 
 
 export function summaryOf(report: DatapathReport): string[] {
   const { top, datapath, states, control, verification, estimate, pruned, rewrites, suggestions, renamed } = report;
-  const { cycles, protocol } = verification;
-  const span =
-    cycles && (cycles.min === cycles.max ? `${cycles.min}` : `${cycles.min} to ${cycles.max}, mean ${cycles.mean}`);
-  const ports = renamed
-    .filter(({ module, kind }) => kind === 'port' && module === top)
-    .map(({ from, to }) => `${from} is ${to}`);
   const lines: [string, string | undefined][] = [
-    ['cycles', span && `${span}, ${protocol === 'call' ? 'for a call' : 'from one wait to the next'}`],
+    ['cycles', cyclesText(verification)],
     ['check', checkText(verification)],
     ['estimate', `${Math.round(estimate.area)} um^2, ${estimate.delay} ns on osu035`],
     ['pruned', [...pruned.slice(0, 4), ...(pruned.length > 4 ? [`${pruned.length - 4} more`] : [])].join(', ')],
     ['rewritten', rewrites.join('; ')],
-    ['renamed', ports.join(', ')],
+    ['renamed', renamedPortsText(renamed, top)],
     [
       'try',
       suggestions[0] &&
@@ -166,6 +161,6 @@ export function summaryOf(report: DatapathReport): string[] {
   ];
   return [
     `${top} on ${datapath}: ${counted(states, 'state')}, ${control === 'microcode' ? 'microcoded' : 'hardwired'}`,
-    ...lines.flatMap(([label, text]) => (text ? [`  ${label.padEnd(10)}${text}`] : [])),
+    ...labelledLines(lines),
   ];
 }

@@ -4,7 +4,7 @@ import type { Piece } from '../../../front/dp/model.ts';
 import { controlKey, pinText } from '../../../front/dp/parts.ts';
 import { assign, concat, literal, ref, slice } from '../../../rtl/build.ts';
 import { CLOCK, type Expression, type Item, type Module, type Port, type Signal } from '../../../rtl/design.ts';
-import type { FreshName } from './names.ts';
+import type { FreshName } from '../../../rtl/fresh-names.ts';
 import { isClocked, type PartLibrary } from './part-modules.ts';
 import { type KeptControl, type KeptPart, pinsRead } from './prune.ts';
 import { CLOCK_NET, input, moduleWith, net, output } from './shapes.ts';

@@ -4,10 +4,10 @@ import { indexWidth } from '../../../base/bits.ts';
 import { present } from '../../../base/diagnostics.ts';
 import { assign, literal, operation, ref, when } from '../../../rtl/build.ts';
 import type { CaseArm, Expression, Item, NamedConstant, Statement } from '../../../rtl/design.ts';
+import type { FreshName } from '../../../rtl/fresh-names.ts';
 import type { ControlLogic } from './controller.ts';
 import type { Decision } from './decisions.ts';
 import type { Control, Machine, MachineRow, MachineState, Settings } from './machine.ts';
-import type { FreshName } from './names.ts';
 import { RESET_NET } from './shapes.ts';
 
 /** Assignments that always happen, then tests for the rest. */

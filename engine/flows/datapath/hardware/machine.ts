@@ -3,9 +3,9 @@
 import { present } from '../../../base/diagnostics.ts';
 import { controlKey } from '../../../front/dp/parts.ts';
 import type { Signal } from '../../../rtl/design.ts';
+import type { FreshName } from '../../../rtl/fresh-names.ts';
 import type { Row, State, StateTable, TransferNote } from '../state-table.ts';
 import { type Decision, decide } from './decisions.ts';
-import type { FreshName } from './names.ts';
 import type { KeptControl } from './prune.ts';
 
 export interface Machine {

@@ -4,10 +4,10 @@
 import { type Position, present } from '../../../base/diagnostics.ts';
 import { assign, concat, literal, operation, ref, resize, slice } from '../../../rtl/build.ts';
 import type { CaseArm, Expression, Item, Memory, Signal } from '../../../rtl/design.ts';
+import type { FreshName } from '../../../rtl/fresh-names.ts';
 import type { ControlLogic } from './controller.ts';
 import type { Control, Machine } from './machine.ts';
 import { assemble, type Field, listing, storedWords } from './microprogram.ts';
-import type { FreshName } from './names.ts';
 import { net, RESET_NET } from './shapes.ts';
 import type { Column } from './tables.ts';
 

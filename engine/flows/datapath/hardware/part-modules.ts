@@ -4,8 +4,8 @@ import type { Part, PartModule } from '../../../front/dp/model.ts';
 import { moduleOf } from '../../../front/dp/parts.ts';
 import { assign, literal, ref, when } from '../../../rtl/build.ts';
 import { type CaseArm, CLOCK, type Expression, type Item, type Memory, type Module } from '../../../rtl/design.ts';
+import { nameSupply } from '../../../rtl/fresh-names.ts';
 import type { StateTable } from '../state-table.ts';
-import { nameSupply } from './names.ts';
 import type { KeptPart } from './prune.ts';
 import { CLOCK_NET, input, moduleWith, net, output } from './shapes.ts';
 

@@ -6,20 +6,6 @@ import { type Port, type Program, RESULT_PORT } from '../../../ir/program.ts';
 import { CLOCK, RESET } from '../../../rtl/design.ts';
 import { DONE, hardwarePorts, START } from '../../../verify/ports.ts';
 
-/** VHDL is blind to case and Verilog is not, so the handshake's ports take the spelling that all designs share. */
-export function withUsualNames(program: Program): Program {
-  if (program.style === 'function') return program;
-  const usual = (name: string): string => ([START, DONE].includes(name.toLowerCase()) ? name.toLowerCase() : name);
-  return {
-    ...program,
-    ports: program.ports.map((port) => ({ ...port, name: usual(port.name) })),
-    blocks: program.blocks.map((block) => ({
-      ...block,
-      instructions: block.instructions.map((step) => ('port' in step ? { ...step, port: usual(step.port) } : step)),
-    })),
-  };
-}
-
 export interface Binding {
   /** With its ports spelled as the behaviour spells them. */
   datapath: Datapath;

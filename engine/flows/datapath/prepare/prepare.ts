@@ -9,6 +9,7 @@ import { scalarizeMemory } from '../../../ir/passes/scalarize.ts';
 import { simplify } from '../../../ir/passes/simplify.ts';
 import type { Instruction, Port, Program, Variable } from '../../../ir/program.ts';
 import { hasHandshake } from '../../../verify/handshake.ts';
+import { flagsAfterData } from '../../process.ts';
 import type { Fabric } from '../route/derivations.ts';
 import { type Bank, coneOf, type Network } from '../route/network.ts';
 import { placeArrays } from './arrays.ts';
@@ -18,7 +19,7 @@ import { countPastEnd } from './counters.ts';
 import { cutBlocks, type PieceSize } from './cut.ts';
 import { dissolveVariables } from './dissolve.ts';
 import { isNamedLike } from './names.ts';
-import { flagsAfterData, withDoneFallingFirst, withInitialWrites, withOutputsRepeated } from './outputs.ts';
+import { withDoneFallingFirst, withInitialWrites, withOutputsRepeated } from './outputs.ts';
 
 export interface Variant {
   pieces: PieceSize;

@@ -1,0 +1,90 @@
+// Takes a behaviour and gives checked hardware for it, with its report.
+import { type Diagnostic, InputError, warning } from '../../base/diagnostics.ts';
+import type { Program } from '../../ir/program.ts';
+import { readHdl, writeHdl } from '../../rtl/hdl.ts';
+import { estimate } from '../../tech/estimate.ts';
+import { type Harness, type VerifyOptions, verify } from '../../verify/index.ts';
+import { planRuns } from '../../verify/plan.ts';
+import { storedFiles } from '../../verify/stored.ts';
+import {
+  type CheckSummary,
+  checkDiagnostics,
+  mismatchText,
+  summarize,
+  uncheckedWarning,
+} from '../../verify/summary.ts';
+import type { FlowResult } from '../flow.ts';
+import { BESIDE_GIVEN, hardwareFiles } from '../output.ts';
+import { type Bound, scheduleAndBind } from './design.ts';
+import { unmetPragmas } from './loops.ts';
+import type { HlsOptions } from './options.ts';
+import { prepare } from './prepare/index.ts';
+import { type HlsReport, structureOf } from './report.ts';
+import { buildHardware, type Hardware } from './rtl/index.ts';
+import { parseUnits } from './unit-counts.ts';
+
+export type Checking = Pick<VerifyOptions, 'vectors' | 'source'>;
+
+export interface Synthesized extends Omit<FlowResult<HlsReport>, 'summary'> {
+  bound: Bound;
+  hardware: Hardware;
+}
+
+export function synthesize(
+  behaviour: Program,
+  options: HlsOptions,
+  checking: Checking = {},
+  progress: (stage: string) => void = () => {},
+): Synthesized {
+  const { method, clock, hdl } = options;
+  const counts = parseUnits(options.units ?? '');
+  if (typeof counts === 'string') throw new Error(counts);
+  progress('optimizing');
+  const prepared = prepare(behaviour, clock);
+  progress('scheduling');
+  const bound = scheduleAndBind(prepared, method, clock, counts);
+  const called = behaviour.style === 'process' && planRuns(behaviour, checking).protocol === 'call';
+  const hardware = buildHardware(behaviour, bound, called);
+
+  progress('checking');
+  const written = writeHdl(hardware.design, hdl);
+  const { waits } = hardware.harness;
+  const state = waits?.state.map((name) => written.nameIn(behaviour.name, name)) ?? [];
+  const harness: Harness = { top: written.top, ports: written.ports, waits: waits && { ...waits, state } };
+  // What is checked is the text that the user gets, read back.
+  const printed = readHdl(written.files, written.top);
+  const verification = verify(behaviour, printed, harness, checking);
+  const check = summarize(behaviour, verification);
+  const diagnostics = [...unmetPragmas(bound), ...accept(behaviour, check), ...uncheckedWarning(behaviour, check)];
+  if (checking.vectors) accept(behaviour, summarize(behaviour, verify(behaviour, printed, harness, BESIDE_GIVEN)));
+
+  progress('estimating');
+  const estimated = estimate(hardware.design);
+  if (estimated.delay > clock) {
+    const advice = 'time it with logic synthesis, or ask for a shorter --clock than you need';
+    diagnostics.push(
+      warning(behaviour.position, `the longest path is estimated at ${estimated.delay} ns, over the clock; ${advice}`),
+    );
+  }
+  const report: HlsReport = {
+    flow: 'hls',
+    top: written.top,
+    method,
+    clock,
+    hdl,
+    ...structureOf(bound, hardware),
+    estimate: estimated,
+    renamed: written.renames,
+    verification: check,
+  };
+  const files = [...hardwareFiles(behaviour, written, harness, verification, hdl), ...storedFiles(behaviour, harness)];
+  return { files, report, diagnostics, bound, hardware };
+}
+
+/** Wrong hardware is never handed over. Gives the check's warnings. */
+function accept(behaviour: Program, check: CheckSummary): Diagnostic[] {
+  if (check.mismatch) throw new Error(`the hardware differs from the behaviour at ${mismatchText(check.mismatch)}`);
+  const found = checkDiagnostics(behaviour, check);
+  if (found.some(({ severity }) => severity === 'error')) throw new InputError(found);
+  return found;
+}
