@@ -14,6 +14,8 @@ export interface Call {
   inputs: PortValues;
   outputs: PortValues;
   memories?: Exchange;
+  /** The program's steps, which tell how long the source may take. */
+  steps: number;
 }
 
 /** The first result that differs. `name` is a port or a word, such as `a[3]`; the values are in decimal. */
@@ -47,5 +49,7 @@ export interface OracleSession {
 export interface Oracle {
   /** The name of the source language. */
   language: string;
+  /** Without statics, what happens in one call cannot touch the next. */
+  hasStatics: boolean;
   begin(): OracleSession;
 }

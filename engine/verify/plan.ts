@@ -174,7 +174,9 @@ function addRepeats(draft: Draft): boolean {
   for (let changing = true; plan.runs.length < (options.count ?? DEFAULT_COUNT.call); ) {
     const isWorthIt =
       plan.runs.length < 2 ? reference.spent <= REPEATS.second : changing && reference.spent <= REPEATS.further;
-    const limit = allowance(draft);
+    // What the first call left behind may send a later one round and round.
+    const expected = plan.runs.length > 0 ? REPEATS.further + LIMIT_GROWTH * reference.spent : Number.POSITIVE_INFINITY;
+    const limit = Math.min(expected, allowance(draft));
     if (limit <= 0 || (options.count === undefined && !isWorthIt)) break;
     const before = reference.interpreter.save();
     const attempt = reference.attempt({}, limit);

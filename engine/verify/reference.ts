@@ -55,7 +55,7 @@ export class Reference {
   /** The steps of all attempts so far, finished or not. */
   spent = 0;
   /** It sees each run that finishes, and may turn it down as undefined in the source. */
-  screen?: (call: Outcome & { inputs: PortValues }) => Lapse | undefined;
+  screen?: (call: Expectation) => Lapse | undefined;
   private readonly script: Script;
   private started = false;
   private stepsLeft = 0;
@@ -73,12 +73,13 @@ export class Reference {
     this.stepsLeft = stepLimit;
     try {
       const outcome = this.started ? this.script.run(this, inputs, contents) : this.script.startup(this, inputs);
-      const lapse = this.started ? this.screen?.({ ...outcome, inputs }) : undefined;
+      const expectation = { ...outcome, inputs, steps: stepLimit - this.stepsLeft };
+      const lapse = this.started ? this.screen?.(expectation) : undefined;
       if (lapse) throw new Stop({ outcome: 'undefined', ...lapse, inSource: true });
-      const { steps } = this.tally();
+      this.spent += expectation.steps;
       this.started = true;
       this.checkpoint = this.interpreter.save();
-      return { outcome: 'finished', expectation: { ...outcome, inputs, steps } };
+      return { outcome: 'finished', expectation };
     } catch (thrown) {
       if (!(thrown instanceof Stop)) throw thrown;
       const tally = this.tally();

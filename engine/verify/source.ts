@@ -1,4 +1,5 @@
 // Sets the behaviour's calls beside the source that it was made from, one after another, and says what came of it.
+import { counted } from '../base/wording.ts';
 import type { Call, Disagreement, Lapse, Oracle, OracleSession, Ruling } from '../ir/oracle.ts';
 import { hasOverflowed } from './ports.ts';
 
@@ -8,11 +9,11 @@ export type Source = Oracle | { language?: string; unavailable: string };
 /** Runs are indices, as in a mismatch. */
 export interface SourceComparison {
   language: string;
-  /** `agrees` needs a run that is defined and agrees; `differs` needs all runs up to that one to be defined. */
+  /** `agrees` needs a run that is defined and agrees; `differs` needs statics that no earlier run has put in doubt. */
   status: 'agrees' | 'differs' | 'unchecked';
   /** The runs that are defined and agree. */
   runs: number;
-  /** Why it is `unchecked`, or why it ended before the last run. */
+  /** Why some runs were not compared, other than for a lapse. */
   reason?: string;
   difference?: Disagreement & { run: number };
   /** The runs that were kept although the source is undefined on them, and whether each gave the same results. */
@@ -21,15 +22,15 @@ export interface SourceComparison {
 
 export class SourceJudge {
   private readonly language: string;
+  private readonly hasStatics: boolean = false;
   private readonly session?: OracleSession;
   private readonly rulings: Ruling[] = [];
-  /** Once it has ended, the source's statics may no longer be the behaviour's. */
   private ending?: { run: number; reason?: string; difference?: Disagreement };
 
   constructor(source: Source) {
     this.language = source.language ?? 'source';
     if ('unavailable' in source) this.ending = { run: 0, reason: source.unavailable };
-    else this.session = source.begin();
+    else [this.session, this.hasStatics] = [source.begin(), source.hasStatics];
   }
 
   /** Takes the call as the next run. With `screen`, one that is undefined is not taken, and the reason is given. */
@@ -42,22 +43,21 @@ export class SourceJudge {
     }
     const ruling = this.session.call(call);
     const { lapse, difference, failure } = ruling;
-    if (lapse && screen) {
-      this.session.undo();
-      return lapse;
-    }
+    if (failure || (lapse && (screen || difference))) this.session.undo();
+    if (lapse && screen) return lapse;
+    if (difference && !lapse) this.ending = this.verdictOn(run, difference);
     this.rulings.push(ruling);
-    if (!difference && !failure) return undefined;
-    const tainted = this.rulings.findIndex((earlier) => earlier.lapse);
-    if (lapse) this.session.undo();
-    else if (failure) this.ending = { run, reason: `run ${run + 1} could not be run: ${failure}` };
-    else if (tainted < 0) this.ending = { run, difference };
-    else
-      this.ending = {
-        run,
-        reason: `run ${run + 1} differs, which proves nothing after the undefined run ${tainted + 1}`,
-      };
     return undefined;
+  }
+
+  /** After a run that was undefined or did not end, the source's statics may no longer be the behaviour's. */
+  private verdictOn(run: number, difference: Disagreement): SourceJudge['ending'] {
+    const doubtful = this.hasStatics ? this.rulings.findIndex(({ lapse, failure }) => lapse || failure) : -1;
+    if (doubtful < 0) return { run, difference };
+    return {
+      run,
+      reason: `run ${run + 1} differs, which proves nothing, since run ${doubtful + 1} may have left other statics`,
+    };
   }
 
   /** What the first `count` runs showed. A difference counts wherever it was found. */
@@ -72,13 +72,14 @@ export class SourceJudge {
     const found = { language, runs, lapses };
     if (ending?.difference)
       return { status: 'differs', ...found, difference: { ...ending.difference, run: ending.run } };
-    const reason = ending && ending.run < Math.max(count, 1) ? ending.reason : undefined;
+    const unrun = rulings.filter(({ lapse, failure }) => failure && !lapse);
+    const reasons = [
+      unrun.length > 0 && `${counted(unrun.length, 'run')} could not be run: ${unrun[0].failure}`,
+      ending && ending.run < Math.max(count, 1) && ending.reason,
+    ];
+    const reason = reasons.filter((text) => text).join('; ') || undefined;
     if (runs > 0) return { status: 'agrees', ...found, reason };
-    return {
-      status: 'unchecked',
-      ...found,
-      reason: reason ?? (lapses.length > 0 ? 'it is undefined on every run' : 'there was no run'),
-    };
+    return { status: 'unchecked', ...found, reason: reason ?? (lapses.length > 0 ? undefined : 'there was no run') };
   }
 }
 

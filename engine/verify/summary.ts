@@ -121,11 +121,14 @@ export function sourceText({ language, status, runs, reason, difference, lapses 
     return `differs in run ${run}: ${name} is ${program}, but the unoptimized ${language} gives ${source}`;
   }
   const alike = lapses.filter(({ agrees }) => agrees).length;
+  const agreeing =
+    runs > 0 ? `${runs} ${runs === 1 ? 'run agrees' : 'runs agree'} with the unoptimized ${language}` : '';
   const lapsed =
-    lapses.length > 0 ? `; ${counted(lapses.length, 'run')} undefined, ${alike} of them with the same results` : '';
-  if (status === 'unchecked') return `not compared with the ${language}: ${reason}${lapsed}`;
-  const ended = reason ? `; then ${reason}` : '';
-  return `${runs} ${runs === 1 ? 'run agrees' : 'runs agree'} with the unoptimized ${language}${lapsed}${ended}`;
+    lapses.length > 0
+      ? `the ${language} is undefined in ${counted(lapses.length, 'run')}, of which ${alike} gave the same results`
+      : '';
+  const unrun = status === 'unchecked' && !lapsed ? `not compared with the ${language}: ${reason}` : reason;
+  return [agreeing, lapsed, unrun].filter((text) => text).join('; ');
 }
 
 /** An error if the behaviour differs from its source; warnings for undefined lines, no comparison, and overflows. */

@@ -52,6 +52,8 @@ export interface ComparedRun {
   /** The behaviour's values, of the outputs that were compared. */
   outputs: PortValues;
   memories?: Exchange;
+  /** The behaviour's. */
+  steps: number;
   /** For a call, from the `start` cycle to the `done` cycle, both included. */
   cycles: number;
 }

@@ -83,7 +83,7 @@ function replay(
       const reason = `run ${index} takes ${expectation.steps} steps, and the hardware was still busy with it after ${replayed.cycles} cycles, the most that this check simulates`;
       return { compared, reason };
     }
-    compared.push({ inputs, ...replayed, ...(memories && { memories }) });
+    compared.push({ inputs, steps: expectation.steps, ...replayed, ...(memories && { memories }) });
     cycles += replayed.cycles;
     steps += expectation.steps;
     if (!difference) continue;

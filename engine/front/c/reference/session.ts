@@ -1,0 +1,58 @@
+// Runs calls in the compiled C and rules on each. No check sees a read of an array or a struct that was never written,
+// so a call that differs is run again with other junk in the locals; if that changes its result, it is undefined.
+import type { Call, OracleSession, Ruling } from '../../../ir/oracle.ts';
+import type { Slot } from './entry.ts';
+import { type Executable, Sandbox } from './sandbox.ts';
+import { firstDifference, slotsBefore } from './values.ts';
+
+const JUNK = 0xa5;
+const OTHER_JUNK = [0x00, 0xff, 0x01];
+/** In branches. The optimizer may have left few steps of a long loop, which is worth a wait if there is only one call. */
+const FUEL = { call: 500_000, step: 30, alone: 100_000_000 };
+
+export class Session implements OracleSession {
+  private readonly executable: Executable;
+  private readonly slots: Slot[];
+  private readonly hasStatics: boolean;
+  private readonly sandbox: Sandbox;
+  private readonly history: Call[] = [];
+  /** Each has been given the first `seen` calls of the history. */
+  private readonly others: { sandbox: Sandbox; seen: number }[] = [];
+
+  constructor(executable: Executable, slots: Slot[], hasStatics: boolean) {
+    this.executable = executable;
+    this.slots = slots;
+    this.hasStatics = hasStatics;
+    this.sandbox = new Sandbox(executable, JUNK);
+  }
+
+  call(call: Call): Ruling {
+    const ruling = this.run(this.sandbox, call);
+    const isJunk =
+      ruling.difference && !ruling.lapse && OTHER_JUNK.some((_, index) => this.changes(index, call, ruling));
+    this.history.push(call);
+    if (!isJunk) return ruling;
+    const message = `${ruling.difference?.name} depends on a local array, struct or result that was never written`;
+    return { ...ruling, lapse: { position: this.executable.position, message } };
+  }
+
+  undo(): void {
+    this.history.pop();
+    this.sandbox.undo();
+  }
+
+  private run(sandbox: Sandbox, call: Call): Ruling {
+    const fuel = (this.slots.length === 1 ? FUEL.alone : FUEL.call) + FUEL.step * call.steps;
+    const { slots, lapse, failure } = sandbox.call(slotsBefore(this.slots, call), fuel);
+    return { lapse, failure, difference: slots && firstDifference(this.slots, slots, call) };
+  }
+
+  private changes(index: number, call: Call, { difference }: Ruling): boolean {
+    this.others[index] ??= { sandbox: new Sandbox(this.executable, OTHER_JUNK[index]), seen: 0 };
+    const other = this.others[index];
+    while (this.hasStatics && other.seen < this.history.length) this.run(other.sandbox, this.history[other.seen++]);
+    const again = this.run(other.sandbox, call).difference;
+    other.sandbox.undo();
+    return again?.name !== difference?.name || again?.source !== difference?.source;
+  }
+}
