@@ -1,7 +1,8 @@
 // The C front end of full synthesis: source files in, the optimized whole program out. docs/c.md says what is accepted.
-import { fail, type Position, type SourceFile, startOf } from '../../../base/diagnostics.ts';
+import { fail, type SourceFile, startOf } from '../../../base/diagnostics.ts';
 import { buildProgram, type InliningDecision } from '../build/index.ts';
 import type { COptions } from '../index.ts';
+import { type Folded, findFolded } from './folded.ts';
 import { type Lowered, lowerProgram } from './program.ts';
 
 export const DEFAULT_STACK_DEPTH = 64;
@@ -10,14 +11,6 @@ const DEEPEST_STACK = 2 ** 20;
 export interface WholeOptions extends COptions {
   /** How many frames of recursive calls the hardware has room for. */
   stackDepth?: number;
-}
-
-/** A loop or a function that the top reaches in the source, and of which the optimizer left nothing. */
-export interface Folded {
-  kind: 'function' | 'loop';
-  /** The function, or the one that holds the loop. */
-  name: string;
-  position: Position;
 }
 
 export interface WholeBehaviour extends Lowered {
@@ -33,5 +26,5 @@ export async function compileWholeC(sources: SourceFile[], options: WholeOptions
   const built = await buildProgram(sources, options);
   const lowered = lowerProgram(built, stackDepth);
   const diagnostics = [...built.diagnostics, ...lowered.diagnostics];
-  return { ...lowered, diagnostics, functions: built.inlining, folded: [] };
+  return { ...lowered, diagnostics, functions: built.inlining, folded: findFolded(built) };
 }

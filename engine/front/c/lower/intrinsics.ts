@@ -9,7 +9,7 @@ import { memberOf, widthOf } from './terms.ts';
 
 /** These only inform the optimizer. */
 const WITHOUT_EFFECT =
-  /^(assume|lifetime\.|invariant\.|dbg\.|experimental\.noalias|prefetch|donothing|sideeffect|fake\.use|var\.annotation|stacksave|stackrestore|va_end)/;
+  /^(assume|lifetime\.|invariant\.|dbg\.|experimental\.noalias|prefetch|donothing|sideeffect|fake\.use|var\.annotation|stacksave|stackrestore)/;
 
 export const hasNoEffect = (name: string): boolean => WITHOUT_EFFECT.test(name);
 

@@ -1,5 +1,6 @@
 // Loads and stores through pointers. With one target the offset is the index. With several, the address's upper bits
 // choose: a load reads them all and selects, and a store branches.
+import type { Position } from '../../../base/diagnostics.ts';
 import { constant, type Memory, type Operand } from '../../../ir/program.ts';
 import type { PartitionWish } from '../build/types.ts';
 import { FALSE, like } from '../emitter.ts';
@@ -158,11 +159,10 @@ export class Memories {
     return { ...memory, initial: Array.from({ length: depth }, (_, i) => image(i * word, word)) };
   }
 
-  private partitionOf({ sourceName, position, shape }: DataObject, word: number): Memory['partition'] {
-    const partition = this.partitions.find(
-      (wish) =>
-        wish.name === sourceName && wish.position.file === position.file && wish.position.line === position.line,
-    )?.partition;
+  private partitionOf({ sourceName, position, undeclared, shape }: DataObject, word: number): Memory['partition'] {
+    const isHere = ({ file, line }: Position): boolean =>
+      undeclared || (file === position.file && line === position.line);
+    const partition = this.partitions.find((wish) => wish.name === sourceName && isHere(wish.position))?.partition;
     // The wish counts elements, which may have become several words each.
     if (partition?.kind !== 'cyclic') return partition;
     return { kind: 'cyclic', factor: partition.factor * Math.max(1, grainOf(shape) / word) };

@@ -1,7 +1,6 @@
 // The things that a pointer can point into: globals, locals, functions, and the arrays of the top's caller.
 import { fail, type Position } from '../../../base/diagnostics.ts';
 import type { DebugInfo, Declaration } from '../debug.ts';
-import { sizeOf } from '../llvm/sizes.ts';
 import type { GlobalDefinition, Term } from '../llvm/syntax.ts';
 import { arrayOf, type Shape, shapeOfType } from '../shape.ts';
 import { firstPlace, isUserFile } from './places.ts';
@@ -12,6 +11,8 @@ interface Described {
   name: string;
   sourceName?: string;
   position: Position;
+  /** The debug information does not have it, so the position is only the top's. */
+  undeclared?: boolean;
   /** For a parameter, that of one element. */
   shape: Shape;
   alignment: number;
@@ -43,6 +44,7 @@ function described(symbol: string, shape: Shape, declared: Declaration | undefin
     name: sourceName ?? (symbol.replace(/^\W+/, '').replaceAll(' ', '.').replace(/^\d*$/, 'temporary') || 'temporary'),
     sourceName,
     position: declared && isUserFile(declared.position) ? declared.position : fallback,
+    undeclared: !declared,
     shape: isDeclared ? declared.shape : shape,
     alignment: 1,
   };
@@ -68,7 +70,7 @@ export function localObject(
     const position = firstPlace(debug, [alloca]) ?? fallback;
     fail(position, 'an array of variable length cannot be built; give it the largest length that it needs');
   }
-  const shape = sizeOf(type) * length === sizeOf(type) ? shapeOfType(type) : arrayOf(shapeOfType(type), length);
+  const shape = length === 1 ? shapeOfType(type) : arrayOf(shapeOfType(type), length);
   return { ...described(result, shape, record && debug.local(record), fallback), kind: 'local', owner, alignment };
 }
 

@@ -1,6 +1,7 @@
 // The best source position for what optimized code does, and the designer's wishes for its loops.
 import type { Position } from '../../../base/diagnostics.ts';
 import type { SourceLoop } from '../../../ir/program.ts';
+import { INTERVAL, NO_PIPELINE, UNROLL } from '../build/loops.ts';
 import type { DebugInfo } from '../debug.ts';
 import type { Instruction } from '../llvm/syntax.ts';
 
@@ -27,9 +28,10 @@ export function sourceLoop(debug: DebugInfo, reference: number | undefined, head
   if (reference === undefined) return { position: header };
   const { start, properties } = debug.loop(reference);
   const loop: SourceLoop = { position: placeOf(debug, start) ?? header };
-  const interval = properties.get('llvm.loop.pipeline.initiationinterval');
+  const interval = properties.get(INTERVAL);
   if (interval) loop.pipeline = Number(interval.split(' ')[1]);
-  if (properties.get('llvm.loop.pipeline.disable') === 'i1 true') loop.pipeline = false;
-  if ([...properties.keys()].some((name) => /^llvm\.loop\.unroll\.(?!runtime)/.test(name))) loop.unrolled = true;
+  if (properties.get(NO_PIPELINE) === 'i1 true') loop.pipeline = false;
+  // The optimizer marks a loop so once it has unrolled it as asked.
+  if (properties.has(`${UNROLL}.disable`)) loop.unrolled = true;
   return loop;
 }

@@ -97,8 +97,7 @@ function symbolsOf({ module, top, debug, position }: BuiltProgram, { entry, call
   const functions = module.definitions
     .filter((each) => each.kind === 'function')
     .filter((each) => callsTop || each !== top);
-  const named = new Map(functions.map((each) => [each.name, each]));
-  const routines = [entry, ...functions].map((definition) => routineOf(normalize(definition, named)));
+  const routines = [entry, ...functions].map((definition) => routineOf(normalize(definition)));
   const globals = new Map<string, Target>();
   for (const routine of routines.slice(1)) globals.set(routine.definition.name, { kind: 'function', routine });
   for (const each of module.definitions) {
