@@ -143,7 +143,7 @@ class KernelMaker {
     const fixed = builder.operation('add', base, length);
     const end = this.oneIn(3) ? builder.operation('add', fixed, few()) : fixed;
     const [header, exit] = [builder.addBlock(), builder.addBlock()];
-    const phis = [start, this.operand()].map((operand) => ({
+    const phis = [start, this.oneIn(4) ? start : this.operand()].map((operand) => ({
       kind: 'phi' as const,
       result: builder.newValue(width),
       incoming: [{ block: builder.block, operand }],
@@ -154,6 +154,7 @@ class KernelMaker {
     const [counter, carried] = phis.map(({ result }) => result);
     this.values.push(carried, counter);
     const nexts = [builder.operation('add', counter, this.of(step)), this.body(depth - 1)];
+    if (this.oneIn(2)) nexts[1] = builder.operation('add', carried, this.oneIn(3) ? this.of(step) : nexts[1]);
     const operator = this.pick<Operator>(['ne', 'ne', 'ne', step > 0 ? 'lt' : 'gt', step > 0 ? 'ltu' : 'gtu']);
     const test = builder.operation(operator, this.oneIn(4) ? counter : nexts[0], end);
     const condition = this.oneIn(5) ? builder.operation(this.pick(['and', 'or']), test, this.condition()) : test;

@@ -1,6 +1,6 @@
 // Makes operations, folding constants and identities as it goes. Masks, constant shifts and multiplications by powers
 // of two become wires. A constant operand of a commutative operator or a comparison comes second.
-import { allOnes, bitLength } from '../../base/bits.ts';
+import { allOnes, bitLength, indexWidth } from '../../base/bits.ts';
 import { evaluate, type Operator, resultWidth, shapeOf } from '../../base/operators.ts';
 import { isSame } from '../passes/fold.ts';
 import { constant, type Operand } from '../program.ts';
@@ -19,6 +19,10 @@ export const UNSIGNED: Partial<Record<Operator, Operator>> = {
   ...{ lt: 'ltu', le: 'leu', gt: 'gtu', ge: 'geu' },
   ...{ div: 'divu', rem: 'remu' },
 };
+
+/** The order that excludes equal operands, and the one that includes them. */
+export const STRICT: Partial<Record<Operator, Operator>> = { le: 'lt', ge: 'gt', leu: 'ltu', geu: 'gtu' };
+export const LOOSE: Partial<Record<Operator, Operator>> = { lt: 'le', gt: 'ge', ltu: 'leu', gtu: 'geu' };
 
 /** The most pieces that one bitwise operation is cut into. */
 const MOST_PIECES = 16;
@@ -169,7 +173,13 @@ function shift(out: Emitter, operator: Operator, a: Operand, b: Operand): Operan
   }
   const amount = out.match(b, 'zext');
   if (amount) return operate(out, operator, a, amount[0]);
-  if (operator === 'shl') return undefined;
+  // A negative amount shifts everything out, however far its sign is extended beyond this.
+  const enough = Math.max(shortest(out, b, true).width, indexWidth(width) + 1);
+  if (enough < b.width) return operate(out, operator, a, slice(out, b, 0, enough));
+  if (operator === 'shl') {
+    const zeros = out.cuts ? lowZeros(out, a) : 0;
+    return zeros > 0 ? placed(out, operate(out, 'shl', above(out, a, zeros), b), zeros, width) : undefined;
+  }
   const [unsigned, signed] = [out.match(a, 'zext'), operator === 'sra' ? out.match(a, 'sext') : undefined];
   if (unsigned) return resize(out, operate(out, 'shr', unsigned[0], b), width, false);
   return signed && resize(out, operate(out, 'sra', signed[0], b), width, true);
@@ -199,6 +209,8 @@ function comparison(out: Emitter, operator: Operator, a: Operand, b: Operand): O
     return operate(out, 'select', bit, outcome(out.match(a, 'sext') ? allOnes(a.width) : 1n), outcome(0n));
   }
   if (!out.cuts) return undefined;
+  if (b.value === (operator === 'ltu' || operator === 'geu' ? 1n : 0n) && operator.endsWith('u'))
+    return operate(out, operator.startsWith('l') ? 'eq' : 'ne', a, constant(0n, a.width));
   const edge = operator === 'lt' || operator === 'ge' ? 0n : operator === 'gt' || operator === 'le' ? -1n : undefined;
   if (edge === undefined || b.value !== BigInt.asUintN(b.width, edge)) return undefined;
   return operator === 'lt' || operator === 'le' ? topBit(out, a) : operate(out, 'not', topBit(out, a));

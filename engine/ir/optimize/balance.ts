@@ -1,9 +1,17 @@
 // Lowers trees of additions and subtractions, or of one bitwise operator, whose inner values have no other use. The
 // operands that are ready first are joined first: constants and loop invariants, then the rest by estimated arrival,
-// and last a loop's own running value, so that only one operation lies on its recurrence.
+// and last what follows from a loop's running value, so that only one operation lies on its recurrence.
 import { Heap } from '../../base/heap.ts';
 import { isDivision, type Operator, shapeOf } from '../../base/operators.ts';
-import { type Definition, type InstructionOf, isDefinition, type Step, stepsOf, wiredFrom } from '../edit.ts';
+import {
+  type Definition,
+  type InstructionOf,
+  isDefinition,
+  type Step,
+  stepsOf,
+  valuesUsedBy,
+  wiredFrom,
+} from '../edit.ts';
 import { constant, type Operand, operandsOf, type Program, type Value } from '../program.ts';
 import { operate } from './algebra.ts';
 import { definitionTable, dropUnreachable } from './dead.ts';
@@ -16,8 +24,8 @@ type Operation = InstructionOf<'operation'>;
 /** Arrivals are in rough nanoseconds. These two stand apart from any real one. */
 const INVARIANT = -1e9;
 const RECURRENT = 1e9;
-/** How many values are searched for the way from a tree back to a phi. */
-const LONGEST_SEARCH = 48;
+/** Further phis of one loop share a bit with earlier ones. */
+const MOST_RECURRENCES = 256;
 
 function delayOf(step: Definition): number {
   if (step.kind === 'load') return 10;
@@ -44,8 +52,8 @@ interface Term {
 
 export function balanceTrees(original: Program): Program {
   const program = dropUnreachable(original);
-  const survey = new Survey(program);
   const rebuilder = new Rebuilder(program, false);
+  const survey = new Survey(program, rebuilder.tree.order);
   const { out } = rebuilder;
   const joinTwo = (family: Operator, a: Term, b: Term, delay: number): Term => {
     const [first, second] = a.isNegative ? [b, a] : [a, b];
@@ -90,7 +98,7 @@ export function balanceTrees(original: Program): Program {
       // With nothing to subtract from, a new tree would need a negation that the old one may have done without.
       if (leaves.length < 3 || leaves.every(({ isNegative }) => isNegative)) return rebuilder.copy(step);
       const { operand, arrival } = rebalanced(old, family, leaves);
-      if (Math.abs(arrival) < RECURRENT / 2) survey.arrivals[old.result.id] = arrival;
+      survey.arrivals[old.result.id] = arrival > RECURRENT / 2 ? arrival - RECURRENT : arrival;
       return operand;
     },
   });
@@ -108,8 +116,13 @@ class Survey {
   private readonly loops: LoopNest['innermost'];
   private readonly contains: LoopNest['contains'];
 
-  constructor(program: Program) {
+  /** As bits, the phis of its loop's header from which each value follows, and to which it leads. */
+  private readonly sources: bigint[];
+  private readonly sinks: bigint[];
+
+  constructor(program: Program, order: number[]) {
     this.definitions = definitionTable(program);
+    [this.sources, this.sinks] = [0, 1].map(() => new Array<bigint>(this.definitions.length).fill(0n));
     ({ innermost: this.loops, contains: this.contains } = loopNest(program));
     for (const [block, contents] of program.blocks.entries()) {
       for (const step of stepsOf(contents)) {
@@ -119,6 +132,7 @@ class Survey {
           if (operand.kind === 'value') this.users[operand.id] = operand.id in this.users ? null : { step, block };
       }
     }
+    this.traceRecurrences(order.flatMap((block) => program.blocks[block].instructions.filter(isDefinition)));
   }
 
   isInner({ id }: Value): boolean {
@@ -150,7 +164,7 @@ class Survey {
         const step = operand.kind === 'value' && this.isInner(operand) ? this.definitions[operand.id] : undefined;
         if (step?.kind === 'operation') pending.push({ step, isNegative });
         else {
-          const arrival = this.isRecurrent(operand, root) ? RECURRENT : this.arrivalIn(block, operand);
+          const arrival = this.arrivalIn(block, operand) + (this.isRecurrent(operand, root) ? RECURRENT : 0);
           leaves.push({ operand, isNegative, arrival });
         }
       }
@@ -165,30 +179,41 @@ class Survey {
     return here < 0 || this.contains(here, this.homes[operand.id]) ? 0 : INVARIANT;
   }
 
-  /** Whether the leaf is a phi of the root's loop, to which the root's result comes round. */
+  /** Whether the leaf follows from a phi of the root's loop that takes what follows from the root. */
   private isRecurrent(leaf: Operand, { result }: Operation): boolean {
-    const loop = this.loops[this.homes[result.id]];
-    const phi = this.behindWires(leaf).at(-1);
-    if (phi?.kind !== 'phi' || this.homes[phi.result.id] !== loop) return false;
-    const reached = new Set<Definition>([phi]);
-    for (const step of reached) {
-      if (step.result.id === result.id) return true;
-      if (reached.size > LONGEST_SEARCH || (step !== phi && step.kind === 'phi' && this.homes[step.result.id] === loop))
-        continue;
-      for (const operand of operandsOf(step)) if (operand.kind === 'value') reached.add(this.definitions[operand.id]);
-    }
-    return false;
+    if (leaf.kind === 'constant' || this.loopOf(leaf) !== this.loopOf(result)) return false;
+    return (this.sources[leaf.id] & this.sinks[result.id]) !== 0n;
   }
 
-  /** The operand's definition, then those of what it is sliced or extended from. */
-  private behindWires(operand: Operand): Definition[] {
-    const steps: Definition[] = [];
-    for (let at: Operand | undefined = operand; at?.kind === 'value'; at = wiredFrom(steps.at(-1)))
-      steps.push(this.definitions[at.id]);
-    return steps;
+  private loopOf({ id }: Value): number {
+    return this.loops[this.homes[id]];
+  }
+
+  /** `steps` are in the order in which they run. */
+  private traceRecurrences(steps: Definition[]): void {
+    const { sources, sinks } = this;
+    const isCarried = ({ kind, result }: Definition): boolean =>
+      kind === 'phi' && this.loopOf(result) === this.homes[result.id];
+    const inputsOf = (step: Definition): Value[] =>
+      valuesUsedBy(step).filter((input) => this.loopOf(input) === this.loopOf(step.result));
+    const counts = new Map<number, number>();
+    for (const step of steps) {
+      const { id } = step.result;
+      if (!isCarried(step)) {
+        for (const input of inputsOf(step)) sources[id] |= sources[input.id];
+        continue;
+      }
+      const count = counts.get(this.homes[id]) ?? 0;
+      counts.set(this.homes[id], count + 1);
+      sources[id] = 1n << BigInt(count % MOST_RECURRENCES);
+      for (const input of inputsOf(step)) sinks[input.id] |= sources[id];
+    }
+    for (const step of steps.toReversed())
+      if (!isCarried(step)) for (const input of inputsOf(step)) sinks[input.id] |= sinks[step.result.id];
   }
 
   private noteIndex(index: Operand): void {
-    for (const { result } of this.behindWires(index)) this.indices.add(result.id);
+    for (let at: Operand | undefined = index; at?.kind === 'value'; at = wiredFrom(this.definitions[at.id]))
+      this.indices.add(at.id);
   }
 }

@@ -1,11 +1,13 @@
 // Bounds a loop's counter from its exit test, where intervals alone cannot: `i + 1 != n`, or `p != end` with a stride.
-import { toSigned, truncate } from '../../base/bits.ts';
-import { type Range, shifted, viewAs } from '../analysis/intervals.ts';
+// The count of turns then bounds the sums that the loop gathers.
+import { allOnes, toSigned, truncate } from '../../base/bits.ts';
+import { exactly, type Range, shifted, union, viewAs } from '../analysis/intervals.ts';
 import type { InstructionOf } from '../edit.ts';
+import { isSame } from '../passes/fold.ts';
 import type { Operand } from '../program.ts';
-import { type Fact, factOf, isConstant, knownLow, span } from './facts.ts';
+import { type Fact, factOf, isConstant, knownLow, signedView, span } from './facts.ts';
 import { type Definitions, linearForm } from './linear.ts';
-import { isPowerOfTwo, maskOf, trailingZeros } from './masks.ts';
+import { isPowerOfTwo, maskOf, trailingOnes, trailingZeros } from './masks.ts';
 
 /** A branch that tests `value + offset` against `end`, and goes from one block to the other if they differ. */
 export interface Inequality {
@@ -57,6 +59,33 @@ export function factOfCounter(counter: Counter, start: Fact, end: Fact): Fact | 
   const range = travelled(counter, start, end);
   const steady = maskOf(0, Math.min(knownLow(start), trailingZeros(counter.step, start.width)));
   return range && factOf(start.width, { zeros: start.zeros & steady, ones: start.ones & steady }, range);
+}
+
+/** What a phi adds to itself each time round a loop with one way back, if that is all it does. */
+export function incrementOf(
+  { result, incoming }: InstructionOf<'phi'>,
+  latch: number,
+  definitionOf: Definitions,
+): Operand | undefined {
+  const next = incoming.find(({ block }) => block === latch)?.operand;
+  const step = next && definitionOf(next);
+  if (step?.kind !== 'operation' || step.operator !== 'add') return undefined;
+  const at = step.operands.findIndex((operand) => isSame(operand, result));
+  return at < 0 ? undefined : step.operands[1 - at];
+}
+
+/** A sum that takes an increment each time a counter takes a step; `counted` is the fact of `factOfCounter`. */
+export function factOfSum(start: Fact, increment: Fact, counted: Fact, step: bigint): Fact | undefined {
+  const { width } = start;
+  // A counter with every pattern in its range may yet have wrapped round more than once.
+  if (span(counted) >= allOnes(counted.width - 1)) return undefined;
+  const turns = span(counted) / (step < 0n ? -step : step);
+  const { low, high } = union(signedView(increment), exactly(0n));
+  const steady = maskOf(0, Math.min(knownLow(start), trailingOnes(increment.zeros)));
+  const range = { low: start.low + low * turns, high: start.high + high * turns };
+  return span(range) < allOnes(width)
+    ? factOf(width, { zeros: start.zeros & steady, ones: start.ones & steady }, range)
+    : undefined;
 }
 
 function travelled({ step, offset, distance }: Counter, start: Fact, end: Fact): Range | undefined {

@@ -3,7 +3,7 @@
 import { append } from '../../base/groups.ts';
 import { reachableBlocks } from '../analysis/flow.ts';
 import { type Definition, isDefinition, mapTargets, type Step } from '../edit.ts';
-import { type Instruction, operandsOf, type Program, successors } from '../program.ts';
+import { type Block, type Instruction, operandsOf, type Program, successors } from '../program.ts';
 
 /** Variables and memories are both cells: storage with a name. These keys keep the two kinds of name apart. */
 export const variableCell = (name: string): string => `v${name}`;
@@ -15,13 +15,18 @@ export function cellOf(step: Step): string | undefined {
   return step.kind === 'load' || step.kind === 'store' ? memoryCell(step.memory) : undefined;
 }
 
-/** The instructions that give values, by value id. */
-export function definitionTable({ blocks }: Program): Definition[] {
-  const definitions: Definition[] = [];
+/** One more than the highest value id. */
+export function valueCount({ blocks }: Program): number {
   let count = 0;
   for (const { instructions } of blocks)
     for (const step of instructions) if (isDefinition(step)) count = Math.max(count, step.result.id + 1);
-  definitions.length = count;
+  return count;
+}
+
+/** The instructions that give values, by value id. */
+export function definitionTable(program: Program): Definition[] {
+  const { blocks } = program;
+  const definitions = new Array<Definition>(valueCount(program));
   for (const { instructions } of blocks)
     for (const step of instructions) if (isDefinition(step)) definitions[step.result.id] = step;
   return definitions;
@@ -32,12 +37,17 @@ export function dropUnreachable(program: Program): Program {
   const kept = reachableBlocks(program);
   const numbers = program.blocks.map(() => -1);
   for (const [number, block] of kept.entries()) numbers[block] = number;
+  const isEdge = (from: number, to: number): boolean =>
+    numbers[from] >= 0 && successors(program.blocks[from]).includes(to);
+  const hasItsEdges = ({ instructions: [first] }: Block, index: number): boolean =>
+    first?.kind !== 'phi' || first.incoming.every(({ block }) => isEdge(block, index));
+  if (kept.length === numbers.length && program.blocks.every(hasItsEdges)) return program;
   const blocks = kept.map((index) => {
     const block = program.blocks[index];
     const renumbered = (step: Instruction): Instruction => {
       if (step.kind !== 'phi') return step;
       const incoming = step.incoming
-        .filter((entry) => numbers[entry.block] >= 0 && successors(program.blocks[entry.block]).includes(index))
+        .filter((entry) => isEdge(entry.block, index))
         .map((entry) => ({ block: numbers[entry.block], operand: entry.operand }));
       return { ...step, incoming };
     };
@@ -85,6 +95,8 @@ export function dropDeadCode(program: Program): Program {
     ...program,
     variables: program.variables.filter(({ name }) => cells.has(variableCell(name))),
     memories: program.memories.filter(({ name }) => cells.has(memoryCell(name))),
-    blocks: program.blocks.map((block) => ({ ...block, instructions: block.instructions.filter(isNeeded) })),
+    blocks: program.blocks.map((block) =>
+      block.instructions.every(isNeeded) ? block : { ...block, instructions: block.instructions.filter(isNeeded) },
+    ),
   };
 }

@@ -1,12 +1,12 @@
 // Writes what is known of each value into its wiring: users see constants at both ends, or a sign extension, round the
 // bits that can vary. That leaves those bits unused, for trim.ts to cut. Comparisons and divisions, which use all bits
 // of their operands, are narrowed here. Drops each `require`, having learnt from it.
-import { allOnes, bitLength } from '../../base/bits.ts';
-import { isDivision, isQuotient, shapeOf } from '../../base/operators.ts';
+import { allOnes, bitLength, truncate } from '../../base/bits.ts';
+import { evaluate, isDivision, isQuotient, shapeOf } from '../../base/operators.ts';
 import { covers, exactly, greatest, type Range, union } from '../analysis/intervals.ts';
 import { type InstructionOf, isDefinition } from '../edit.ts';
 import { constant, type Operand, type Program } from '../program.ts';
-import { operate, UNSIGNED } from './algebra.ts';
+import { LOOSE, operate, STRICT, UNSIGNED } from './algebra.ts';
 import { dropUnreachable } from './dead.ts';
 import type { Emitter } from './emitter.ts';
 import { type Fact, isConstant, knownLow, signedView, span, unsignedView } from './facts.ts';
@@ -90,6 +90,15 @@ function narrowedComparison(out: Emitter, { operator, operands }: InstructionOf<
     // Against 64 or 63, the low six bits decide nothing.
     const below = /^(lt|ge)/.test(operator) ? b.zeros : b.ones;
     low = Math.max(low, trailingZeros(allOnes(width) ^ below, width));
+    const known = Math.min(knownLow(a), knownLow(b));
+    if (low < known && known < high) {
+      // Known low bits only settle a tie of the bits above them.
+      const tie = evaluate(UNSIGNED[operator] ?? operator, 1, known, [
+        truncate(a.ones, known),
+        truncate(b.ones, known),
+      ]);
+      [low, chosen] = [known, (tie === 1n ? LOOSE : STRICT)[chosen] ?? chosen];
+    }
   }
   high = Math.max(high, 1);
   low = Math.min(low, high - 1);

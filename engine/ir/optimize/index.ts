@@ -12,6 +12,8 @@ import { reduceStrength } from './strength.ts';
 import { tidyFlow } from './tidy.ts';
 import { trimUnusedBits } from './trim.ts';
 
+import { mergeTwinPhis } from './twins.ts';
+
 export const PASSES = {
   promote: promoteVariables,
   tidy: tidyFlow,
@@ -22,6 +24,7 @@ export const PASSES = {
   expose: exposeKnownBits,
   trim: trimUnusedBits,
   strength: reduceStrength,
+  twins: mergeTwinPhis,
   sink: sinkWires,
 } satisfies Record<string, (program: Program) => Program>;
 
@@ -30,7 +33,7 @@ export const PIPELINE: readonly (keyof typeof PASSES)[] = [
   // Trees and counters are plain to see only until their operations are cut to size.
   ...(['balance', 'hoist', 'expose', 'trim'] as const),
   // Narrowing finds constant indices and operands, and tells how wide a reciprocal must be.
-  ...(['memories', 'promote', 'strength', 'tidy', 'simplify', 'expose', 'trim', 'tidy', 'sink'] as const),
+  ...(['memories', 'promote', 'strength', 'twins', 'tidy', 'simplify', 'expose', 'trim', 'tidy', 'sink'] as const),
 ];
 
 export const optimize = (program: Program): Program => PIPELINE.reduce((sofar, name) => PASSES[name](sofar), program);

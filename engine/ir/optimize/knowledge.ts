@@ -6,9 +6,18 @@ import { append } from '../../base/groups.ts';
 import { type DominatorTree, findLoops, predecessors } from '../analysis/flow.ts';
 import { shifted, viewAs } from '../analysis/intervals.ts';
 import { type Definition, type InstructionOf, isComparison, isDefinition, isExtension } from '../edit.ts';
-import { type Instruction, type Operand, operandsOf, type Program, successors, type Value } from '../program.ts';
-import { factOfCounter, findCounter, type Inequality } from './counters.ts';
+import {
+  constant,
+  type Instruction,
+  type Operand,
+  operandsOf,
+  type Program,
+  successors,
+  type Value,
+} from '../program.ts';
+import { factOfCounter, factOfSum, findCounter, type Inequality, incrementOf } from './counters.ts';
 import { cellOf, definitionTable, memoryCell, variableCell } from './dead.ts';
+import { keyOf } from './emitter.ts';
 import { anything, type Fact, factOfResult, factWhen, isConstant, join, meet, only } from './facts.ts';
 import { linearForm } from './linear.ts';
 import { Scoped } from './scopes.ts';
@@ -40,20 +49,23 @@ const joined = (nodes: Node[], first?: Fact): Fact | undefined =>
 
 class Network {
   readonly nodes: Node[] = [];
-  readonly results: Node[] = [];
-  readonly seen: Node[][] = [];
+  readonly results: Node[];
+  readonly seen: Node[][];
   private readonly program: Program;
   private readonly tree: DominatorTree;
   private readonly before: number[][];
   private readonly definitions: Definition[];
-  private readonly homes: number[] = [];
+  private readonly homes: Int32Array;
   private readonly guarded: Scoped<number, Node>;
   private readonly cells = new Map<string, Node>();
+  private readonly constants = new Map<string, Node>();
   /** What each phi takes from each predecessor, by id and block. */
   private readonly entries = new Map<number, Map<number, Node>>();
   private readonly inequalities = new Map<number, Inequality[]>();
   /** The constants with which each value, or each cell's content, is compared. */
   private readonly limits = new Map<number | string, bigint[]>();
+  /** One counter for each loop that has any, by header. */
+  private readonly counters = new Map<number, { node: Node; step: bigint }>();
   private block = 0;
   private rank = 0;
 
@@ -62,6 +74,9 @@ class Network {
     this.tree = tree;
     this.before = predecessors(program);
     this.definitions = definitionTable(program);
+    this.results = new Array(this.definitions.length);
+    this.seen = new Array(this.definitions.length);
+    this.homes = new Int32Array(this.definitions.length);
     this.guarded = new Scoped(tree);
     const ranks = new Map(findLoops(program).order.map((block, rank) => [block, rank]));
     this.noteComparisons();
@@ -70,6 +85,7 @@ class Network {
       [this.block, this.rank] = [block, ranks.get(block) ?? 0];
       this.addBlock();
     }
+    for (const [header, counter] of this.counters) this.boundSums(header, counter);
   }
 
   private readonly definitionOf = (operand: Operand): Definition | undefined =>
@@ -96,8 +112,11 @@ class Network {
   }
 
   private nodeOf(operand: Operand, assumed?: Assumed): Node {
-    if (operand.kind === 'constant') return this.fixed(only(operand.value, operand.width));
-    return assumed?.get(operand.id) ?? this.guarded.get(this.block, operand.id) ?? this.results[operand.id];
+    if (operand.kind === 'value')
+      return assumed?.get(operand.id) ?? this.guarded.get(this.block, operand.id) ?? this.results[operand.id];
+    const node = this.constants.get(keyOf(operand)) ?? this.fixed(only(operand.value, operand.width));
+    this.constants.set(keyOf(operand), node);
+    return node;
   }
 
   private noteComparisons(): void {
@@ -237,11 +256,31 @@ class Network {
     // The guards that were just added must be settled before the phi is.
     this.nodes.push(...this.nodes.splice(this.nodes.lastIndexOf(node), 1));
     node.inputs.push(end);
+    this.counters.set(block, { node, step: counter.step });
     node.bound = () => {
       const start = joined(starts);
       return start && end.fact && factOfCounter(counter, start, end.fact);
     };
     return node;
+  }
+
+  private boundSums(header: number, counter: { node: Node; step: bigint }): void {
+    const latches = this.before[header].filter((source) => this.tree.dominates(header, source));
+    if (latches.length !== 1 || this.before[header].length !== 2) return;
+    for (const phi of this.program.blocks[header].instructions) {
+      if (phi.kind !== 'phi') break;
+      const node = this.results[phi.result.id];
+      const added = node.bound ? undefined : incrementOf(phi, latches[0], this.definitionOf);
+      if (!added) continue;
+      const start = present(this.entriesOf(phi).get(this.tree.parents[header]), 'a start');
+      const increment = added.kind === 'value' ? this.results[added.id] : this.nodeOf(added);
+      // The counter's fact may stay the same while its bound comes or goes, so follow what the bound follows.
+      node.inputs.push(increment, ...counter.node.inputs);
+      node.bound = () => {
+        const counted = counter.node.bound?.();
+        return start.fact && increment.fact && counted && factOfSum(start.fact, increment.fact, counted, counter.step);
+      };
+    }
   }
 
   private keep(assumed: Assumed | undefined): void {
@@ -268,7 +307,7 @@ class Network {
   private assume(condition: Operand, outcome: boolean): Assumed {
     const assumed: Assumed = new Map();
     for (const [step, holds] of this.implied(condition, outcome)) {
-      assumed.set(step.result.id, this.fixed(only(holds ? 1n : 0n, 1)));
+      assumed.set(step.result.id, this.nodeOf(constant(holds ? 1n : 0n, 1)));
       if (!isComparison(step)) continue;
       const inputs = step.operands.map((operand) => this.nodeOf(operand, assumed));
       for (const [side, operand] of step.operands.entries()) {

@@ -5,7 +5,7 @@ import { type DominatorTree, dominatorTree } from '../analysis/flow.ts';
 import { type InstructionOf, isDefinition, isExtension, mapOperands } from '../edit.ts';
 import type { Instruction, Operand, Program, Terminator } from '../program.ts';
 import { operate } from './algebra.ts';
-import { dropDeadCode, dropUnreachable } from './dead.ts';
+import { dropDeadCode, dropUnreachable, valueCount } from './dead.ts';
 import { Emitter } from './emitter.ts';
 import { concat, resize, slice } from './wires.ts';
 
@@ -25,7 +25,7 @@ export class Rebuilder {
   readonly out: Emitter;
   readonly tree: DominatorTree;
   private readonly program: Program;
-  private readonly made: Operand[] = [];
+  private readonly made: Operand[];
   /** The piece in which each old block ends. */
   private readonly exits = new Map<number, number>();
   private readonly phis: { phi: InstructionOf<'phi'>; entries: Entry[] }[] = [];
@@ -33,6 +33,7 @@ export class Rebuilder {
   constructor(program: Program, cuts: boolean, tree = dominatorTree(program)) {
     this.program = program;
     this.tree = tree;
+    this.made = new Array(valueCount(program));
     this.out = new Emitter(program.blocks, tree.dominates, cuts);
   }
 

@@ -4,7 +4,7 @@ import { bitLength, indexWidth } from '../../base/bits.ts';
 import { isDivision, isQuotient, type Operator, shapeOf } from '../../base/operators.ts';
 import type { InstructionOf } from '../edit.ts';
 import { constant, type Operand, type Program } from '../program.ts';
-import { operate, UNSIGNED } from './algebra.ts';
+import { operate, STRICT, UNSIGNED } from './algebra.ts';
 import type { Emitter } from './emitter.ts';
 import { trailingOnes } from './masks.ts';
 import { Rebuilder } from './rebuild.ts';
@@ -33,8 +33,6 @@ export function splitSlow(program: Program, widest: Widest): Program {
     }),
   );
 }
-
-const STRICT: Partial<Record<Operator, Operator>> = { le: 'lt', ge: 'gt', leu: 'ltu', geu: 'gtu' };
 
 class Splitter {
   private readonly out: Emitter;

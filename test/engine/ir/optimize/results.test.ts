@@ -62,6 +62,24 @@ describe('counters', () => {
     expect(Math.max(...costs.map((cost) => Number(cost.split(' ')[1]) || 0))).toBeLessThanOrEqual(width + 1);
   });
 
+  it('bounds a sum by the count of turns', () => {
+    const program = optimized(`out ret u32; memory m u8 16 external; block 0; jump 1; block 1; %0:32 = phi 0 0:32 1 %4
+      %1:32 = phi 0 0:32 1 %5; %2:8 = load m %1; %3:32 = zext %2; %4:32 = add %0 %3; %5:32 = add %1 1:32
+      %6:1 = eq %5 16:32; branch %6 2 1; block 2; return %4`);
+    expect(costsOf(program)).toEqual(['add 12', 'add 4', 'eq 4', 'load m', 'phi 12', 'phi 4']);
+  });
+
+  it('makes one counter of an index and a pointer, unless they start apart', () => {
+    const phis = (start: number) =>
+      costsOf(
+        optimized(`out ret u32; memory m u32 16 external; block 0; jump 1; block 1
+      %0:32 = phi 0 ${start}:32 1 %4; %1:32 = phi 0 0:32 1 %5; %2:4 = slice %0 2; store m %2 %1; %4:32 = add %0 4:32
+      %5:32 = add %1 1:32; %6:1 = eq %5 16:32; branch %6 2 1; block 2; return 0:32`),
+      ).filter((cost) => cost.startsWith('phi'));
+    expect(phis(4096)).toEqual(['phi 4']);
+    expect(phis(4100)).toEqual(['phi 4', 'phi 4']);
+  });
+
   it('leaves wide a counter that steps over its end', () => {
     expect(costsOf(counting(0, 3, 'ne %2 64:32'))).toContain('phi 32');
   });
