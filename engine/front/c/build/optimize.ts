@@ -3,12 +3,12 @@ import { fail } from '../../../base/diagnostics.ts';
 import { type ClangOptions, COMPILER, cachedRun } from '../clang.ts';
 import type { ProgramText, Reached } from './program.ts';
 import { hasBody, namesIn, type SymbolText, withAttribute } from './text.ts';
-import { MOST_COPIES, UNROLL_SIZE } from './tuning.ts';
+import { MOST_COPIES, UNROLL_COUNT, UNROLL_SIZE } from './tuning.ts';
 
 const LLVM_OPTIONS = [
   // Every call is inlined that inlining.ts has not marked.
-  '-inline-threshold=10000000',
-  '-inline-cold-callsite-threshold=10000000',
+  ...['inline', 'inline-cold-callsite', 'locally-hot-callsite'].map((kind) => `-${kind}-threshold=10000000`),
+  `-unroll-full-max-count=${UNROLL_COUNT}`,
   `-unroll-threshold=${UNROLL_SIZE}`,
   `-pragma-unroll-full-max-iterations=${MOST_COPIES}`,
   '-unroll-runtime=false',
@@ -19,6 +19,8 @@ const LLVM_OPTIONS = [
   '-disable-loop-idiom-all',
   '-aggressive-instcombine-max-scan-instrs=0',
   '-sink-common-insts=false',
+  // It makes an endless loop of one that reads past the end of an array.
+  '-enable-constraint-elimination=false',
 ];
 
 const COMMAND = [

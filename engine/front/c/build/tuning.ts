@@ -1,6 +1,7 @@
 // How much area is spent to save cycles, before any scheduling. Sizes count operations.
 
-/** A loop with a constant count is unrolled if the result, once simplified, is about this large at most. */
+/** A loop is unrolled if it has a constant count up to the first, and is then about as large as the second at most. */
+export const UNROLL_COUNT = 32;
 export const UNROLL_SIZE = 300;
 
 /** A pragma makes at most this many copies of a loop's body. */

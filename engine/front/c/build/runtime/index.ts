@@ -9,9 +9,9 @@ import { STANDARD_NAMES, STANDARD_ROUTINES } from './standard.ts';
 
 /** What makes clang's output fit for the optimizer. */
 export const FOR_OPTIMIZING = [
-  ['-emit-llvm', '-O3'],
-  // Endless loops stay, and an argument without a value does not make its call impossible.
-  ['-fno-finite-loops', '-no-enable-noundef-analysis', '-ffp-contract=off'],
+  ['-emit-llvm', '-O3', '-ffp-contract=off', '-fexperimental-assignment-tracking=disabled'],
+  // Endless loops stay, pointers may stray from their arrays, and an argument may have no value.
+  ['-fno-finite-loops', '-fwrapv-pointer', '-no-enable-noundef-analysis'],
   // Otherwise clang would pass over the program's own `sin` or `sqrt`.
   ['-fno-math-builtin'],
 ].flat();
