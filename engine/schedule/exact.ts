@@ -52,7 +52,7 @@ export class ExactSearch {
   run(steps: number): Starts | 'impossible' | 'undecided' {
     this.effort.left = steps / 2;
     if (this.isAlive && this.choices.length === 0) this.isAlive = this.narrower.shave(this.windows);
-    this.effort.left += steps / 2;
+    this.effort.left = Math.max(0, this.effort.left) + steps / 2;
     while (this.effort.left > 0) {
       if (this.isAlive && this.choices.length === this.network.size) return this.windows.earliest;
       if (!this.isAlive && this.choices.length === 0) return 'impossible';

@@ -2,11 +2,17 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { benchSchedule } from './schedule.ts';
 import { benchSimulation } from './simulation.ts';
 import { benchSynthesis } from './synthesis.ts';
 import { benchWorkbench } from './workbench.ts';
 
-const BENCHES = { synthesis: benchSynthesis, simulation: benchSimulation, workbench: benchWorkbench };
+const BENCHES = {
+  synthesis: benchSynthesis,
+  simulation: benchSimulation,
+  workbench: benchWorkbench,
+  schedule: benchSchedule,
+};
 
 const wanted = process.argv.slice(2);
 const scratch = mkdtempSync(join(tmpdir(), 'kumiko-bench-'));
