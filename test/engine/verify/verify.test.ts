@@ -113,7 +113,7 @@ describe('calling a process', () => {
     for (const harness of [subject.harness, { ...subject.harness, waits: undefined }]) {
       const { status, protocol, runs } = check({ ...subject, harness }, 'a\n1\n2');
       expect([status, protocol]).toEqual(['passed', 'call']);
-      expect(runs.at(-1)).toEqual({ inputs: { a: 2n }, outputs: { y: 253n }, cycles: 2 });
+      expect(runs.at(-1)).toEqual({ inputs: { a: 2n }, steps: 16, outputs: { y: 253n }, cycles: 2 });
     }
     expect(random(inverterCase({ wrong: true })).mismatch.port).toBe('y');
   });
