@@ -1,10 +1,10 @@
 // Chooses the blocks of a region. A region takes in the blocks that only it leads to, unless its ways to them differ
-// much in length, and a copy of any small block that it would otherwise spend a cycle on.
+// much in length, and a copy of any small region that it would otherwise spend a cycle on.
 import { append } from '../../../base/groups.ts';
 import { Heap } from '../../../base/heap.ts';
 import { isDivision } from '../../../base/operators.ts';
 import { isExtension } from '../../../ir/edit.ts';
-import type { Instruction } from '../../../ir/program.ts';
+import { type Instruction, successors } from '../../../ir/program.ts';
 import { cycleOf } from '../../../schedule/list.ts';
 import type { Target } from '../schedule/target.ts';
 import { type Edge, RegionBuilder } from './builder.ts';
@@ -13,15 +13,15 @@ import type { Source } from './source.ts';
 
 /** The time that a region takes to schedule grows faster than its size. */
 const LARGEST = { nodes: 3000, places: MOST_PLACES / 4 };
-/** In operations: a block that is copied, and all copies after one exit. */
-const COPIES = { block: 8, exit: 16, blocks: 12 };
+/** In operations and blocks: a region that is copied, and all the copies in one. */
+const COPIES = { region: 12, all: 32 };
 /** The cycles that the shorter ways into a block may lose on average, for the block to start early. */
 const JOIN_PRICE = 1;
 
 type Takes = (block: number, edges: Edge[]) => boolean;
 
-/** Runs, each after all that lead to it, the blocks that `takes` accepts. Gives the edges that are left. */
-function grow(builder: RegionBuilder, first: Edge[], takes: Takes): Edge[] {
+/** Runs the blocks after `from`, each after all that lead to it, that `takes` accepts. Gives the edges that are left. */
+function grow(builder: RegionBuilder, from: number, first: Edge[], takes: Takes): Edge[] {
   const { ranks } = builder.source;
   const waiting = new Map<number, Edge[]>();
   const queue = new Heap<number>();
@@ -35,7 +35,7 @@ function grow(builder: RegionBuilder, first: Edge[], takes: Takes): Edge[] {
       }
     }
   };
-  note(first, ranks[builder.head]);
+  note(first, ranks[from]);
   for (let block = queue.pop(); block !== undefined; block = queue.pop()) {
     const edges = waiting.get(block) ?? [];
     if (takes(block, edges)) note(builder.follow(edges), ranks[block]);
@@ -74,24 +74,43 @@ function weightOf(step: Instruction, source: Source, target: Target): number {
   return step.operator === 'mul' || isDivision(step.operator) ? Number.POSITIVE_INFINITY : 1;
 }
 
-/** Ends the edges in exits, one for each target and cycle, after copies of the small blocks that they lead to. */
-function leave(
-  builder: RegionBuilder,
-  edges: Edge[],
-  allowance = { weight: COPIES.exit, blocks: COPIES.blocks },
-): void {
-  const { source, nodes, head } = builder;
-  const isFirst = allowance.blocks === COPIES.blocks;
+/** The blocks of the region at `head`, and their weight; nothing if that is more than `most`. */
+function smallRegion(
+  { source, nodes }: RegionBuilder,
+  head: number,
+  most: number,
+): { blocks: Set<number>; weight: number } | undefined {
+  const blocks = new Set([head]);
+  let weight = 0;
+  for (const index of blocks) {
+    const block = source.program.blocks[index];
+    weight += block.instructions.reduce((sum, step) => sum + weightOf(step, source, nodes.target), 1);
+    if (weight > most) return undefined;
+    for (const next of block.terminator.kind === 'wait' ? [] : successors(block)) {
+      const isOwn = source.predecessors[next].every((from) => blocks.has(from));
+      if (isOwn && source.loopOf(next) === source.loopOf(head)) blocks.add(next);
+    }
+  }
+  return { blocks, weight };
+}
+
+/**
+ * Ends the edges in exits, one for each target and cycle, after copies of the small regions that they lead to. Only
+ * whole regions are copied, so that no copy leads into the middle of one.
+ */
+function leave(builder: RegionBuilder, edges: Edge[], allowance = { weight: COPIES.all }): void {
+  const { source, head } = builder;
   for (const group of groupsOf(edges, (edge) => `${wayOf(edge)} ${cycleOfEdge(builder, edge)}`)) {
     const { kind, target } = group[0];
-    const { instructions } = source.program.blocks[target];
-    const weight = instructions.reduce((sum, step) => sum + weightOf(step, source, nodes.target), 0);
-    const left = isFirst ? { ...allowance } : allowance;
-    const isSmall = weight <= Math.min(COPIES.block, left.weight) && left.blocks > 0;
-    if (kind === 'jump' && isSmall && target !== head && !source.isInnermostHeader(target) && hasRoom(builder)) {
-      left.weight -= weight;
-      left.blocks--;
-      leave(builder, builder.follow(group), left);
+    const mayCopy = kind === 'jump' && target !== head && !source.isInnermostHeader(target) && hasRoom(builder);
+    const small = mayCopy && smallRegion(builder, target, Math.min(COPIES.region, allowance.weight));
+    if (small) {
+      allowance.weight -= small.weight;
+      leave(
+        builder,
+        grow(builder, target, builder.follow(group), (block) => small.blocks.has(block)),
+        allowance,
+      );
     } else builder.leave(group);
   }
 }
@@ -100,6 +119,7 @@ export function regionAt(source: Source, target: Target, head: number): Region {
   const builder = new RegionBuilder(source, target, head);
   const left = grow(
     builder,
+    head,
     builder.begin(),
     (block, edges) =>
       edges.length === source.predecessors[block].length &&
@@ -114,7 +134,7 @@ export function regionAt(source: Source, target: Target, head: number): Region {
 /** Exactly these blocks, of which only the head may be entered from elsewhere. */
 export function regionOf(source: Source, target: Target, head: number, blocks: ReadonlySet<number>): Region {
   const builder = new RegionBuilder(source, target, head);
-  const left = grow(builder, builder.begin(), (block) => blocks.has(block));
+  const left = grow(builder, head, builder.begin(), (block) => blocks.has(block));
   for (const group of groupsOf(left, wayOf)) builder.leave(group);
   return builder.finish();
 }
@@ -127,7 +147,7 @@ export function loopRegion(source: Source, target: Target, header: number, copie
   let repeating: Edge[] = [];
   for (let copy = 0; copy < copies; copy++) {
     const first = copy === 0 ? builder.begin() : builder.follow(repeating);
-    const left = grow(builder, first, (block) => body.has(block) && hasRoom(builder));
+    const left = grow(builder, header, first, (block) => body.has(block) && hasRoom(builder));
     repeating = left.filter((edge) => edge.target === header);
     leaving.push(...left.filter((edge) => edge.target !== header));
     if (repeating.length === 0 || leaving.some((edge) => body.has(edge.target))) return undefined;

@@ -20,15 +20,16 @@ export function cutBlocks(program: Program, cutsOf: (block: Block) => number[]):
     blocks[at] = { ...blocks[at], instructions: instructions.slice(from), terminator };
     return at;
   });
-  const renumbered = blocks.map((block) => ({
-    ...block,
-    instructions: block.instructions.map((step) =>
-      step.kind === 'phi'
-        ? { ...step, incoming: step.incoming.map((entry) => ({ ...entry, block: lastPieces[entry.block] })) }
-        : step,
-    ),
-  }));
-  return { ...program, blocks: renumbered };
+  return { ...program, blocks: blocks.map((block) => withPhiSources(block, (from) => lastPieces[from])) };
+}
+
+export function withPhiSources(block: Block, change: (from: number) => number): Block {
+  const instructions = block.instructions.map((step) =>
+    step.kind === 'phi'
+      ? { ...step, incoming: step.incoming.map((entry) => ({ ...entry, block: change(entry.block) })) }
+      : step,
+  );
+  return { ...block, instructions };
 }
 
 export const phiCount = ({ instructions }: Block): number => instructions.filter(({ kind }) => kind === 'phi').length;

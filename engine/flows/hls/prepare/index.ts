@@ -10,7 +10,7 @@ import { comparisonCost, divisionStepCost, multiplierCost, shiftCost, sumCost } 
 import { flagsAfterData } from '../../process.ts';
 import { CYCLE_OVERHEAD, SHARING_ROOM } from '../schedule/target.ts';
 import { cutBlocks, phiCount } from './cuts.ts';
-import { sampleInputs } from './inputs.ts';
+import { sampleInputs, separateWakings } from './waits.ts';
 
 /** A longer block is cut, since the time to schedule a region grows faster than its size. */
 const LONGEST_BLOCK = 1500;
@@ -59,7 +59,7 @@ export function prepare(behaviour: Program, clock: number): Program {
   const optimized = optimize(
     behaviour.style === 'process' ? sampleInputs(flagsAfterData(localize(behaviour))) : behaviour,
   );
-  return cutBlocks(splitSlow(optimized, widestFor(optimized, clock)), (block) => {
+  return cutBlocks(separateWakings(splitSlow(optimized, widestFor(optimized, clock))), (block) => {
     const first = phiCount(block);
     const count = Math.floor((block.instructions.length - first) / LONGEST_BLOCK);
     return Array.from({ length: count }, (_, index) => first + (index + 1) * LONGEST_BLOCK);

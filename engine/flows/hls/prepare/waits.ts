@@ -1,9 +1,13 @@
-// In VHDL no time passes between two waits, so a process sees its inputs as they were when it woke. Its hardware takes
-// cycles, so here each input is copied to a variable in a new block after each wait, and read from there.
+// Passes on the waits of a process.
+import { predecessors } from '../../../ir/analysis/flow.ts';
 import { definitionsIn, instructionsOf, nameSupply } from '../../../ir/edit.ts';
 import type { Block, Instruction, Program } from '../../../ir/program.ts';
+import { withPhiSources } from './cuts.ts';
 
-/** The program is in local form. */
+/**
+ * In VHDL no time passes between two waits, so a process sees its inputs as they were when it woke. Its hardware takes
+ * cycles, so each input is copied to a variable after each wait, and read from there. The program is in local form.
+ */
 export function sampleInputs(program: Program): Program {
   const freshName = nameSupply(program);
   const inputs = program.ports.filter(({ direction }) => direction === 'in');
@@ -36,4 +40,19 @@ export function sampleInputs(program: Program): Program {
     return { ...block, instructions, terminator: { ...terminator, target } };
   });
   return { ...program, variables: [...program.variables, ...copies.values()], blocks: [...blocks, ...wakings] };
+}
+
+/** Gives a wait a block of its own to wake in, where a jump leads to the same one. Its first state is the wait. */
+export function separateWakings(program: Program): Program {
+  const before = predecessors(program);
+  const blocks = [...program.blocks];
+  for (const [index, { terminator }] of program.blocks.entries()) {
+    if (terminator.kind !== 'wait') continue;
+    const { target } = terminator;
+    if (before[target].every((from) => program.blocks[from].terminator.kind === 'wait')) continue;
+    const waking = blocks.push({ instructions: [], terminator: { ...terminator, kind: 'jump' } }) - 1;
+    blocks[index] = { ...blocks[index], terminator: { ...terminator, target: waking } };
+    blocks[target] = withPhiSources(blocks[target], (from) => (from === index ? waking : from));
+  }
+  return { ...program, blocks };
 }
