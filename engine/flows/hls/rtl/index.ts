@@ -17,6 +17,7 @@ export interface Hardware {
   design: Design;
   /** Under the names that it has before they are made legal. */
   harness: Harness;
+  stateSignal: string;
   stateNames: string[];
   unitNames: Map<Unit, string>;
   registerNames: Map<Register, string>;
@@ -90,6 +91,7 @@ export function buildHardware(
   return {
     design: { top: behaviour.name, modules: [...sheet.parts, sheet.module] },
     harness: { top: behaviour.name, ports: {}, waits: behaviour.style === 'process' ? waits : undefined },
+    stateSignal: sheet.state.name,
     stateNames: sheet.stateCodes.map(({ name }) => name),
     unitNames,
     registerNames: new Map([...sheet.registers].map(([register, { name }]) => [register, name])),
