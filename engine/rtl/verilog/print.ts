@@ -20,6 +20,9 @@ const LIMITS = {
   readsOutside: true,
 };
 
+/** The time that Yosys takes over an initial block grows with the square of its words, so a deep memory has several. */
+const INITIAL_BLOCKS = { words: 256, most: 512 };
+
 interface Context {
   helpers: Helpers;
   arrow: '=' | '<=';
@@ -66,17 +69,32 @@ function moduleLines(module: Module, library: Map<string, Module>): string[] {
   return layout.above(module.comment, [...header, ...indent(body), 'endmodule']);
 }
 
-function memoryLines({ name, width, depth, initial, wordComments = [], comment }: Memory, helpers: Helpers): string[] {
-  const words = layout.listed(
-    wordComments.map((text) => ({ comment: text })),
-    columns(initial.map((word, address) => [`${name}[${address}]`, `= ${literalText(word, width)};`])),
+function memoryLines(memory: Memory, helpers: Helpers): string[] {
+  const { name, width, depth, comment } = memory;
+  const step = Math.max(INITIAL_BLOCKS.words, Math.ceil(depth / INITIAL_BLOCKS.most));
+  const blocks = Array.from({ length: Math.ceil(depth / step) }, (_, index) =>
+    initialLines(memory, index * step, Math.min(depth, (index + 1) * step), helpers),
   );
-  const lines = layout.beside(comment, [`reg [${width - 1}:0] ${name} [0:${depth - 1}];`]);
-  if (initial.length < depth) {
+  return [...layout.beside(comment, [`reg [${width - 1}:0] ${name} [0:${depth - 1}];`]), ...blocks.flat()];
+}
+
+function initialLines(
+  { name, width, initial, wordComments = [] }: Memory,
+  from: number,
+  to: number,
+  helpers: Helpers,
+): string[] {
+  const given = initial.slice(from, to);
+  const words = layout.listed(
+    wordComments.slice(from, to).map((text) => ({ comment: text })),
+    columns(given.map((word, offset) => [`${name}[${from + offset}]`, `= ${literalText(word, width)};`])),
+  );
+  const lines: string[] = [];
+  if (from + given.length < to) {
     const i = helpers.freshName('i');
     lines.push(`integer ${i};`);
     words.push(
-      `for (${i} = ${initial.length}; ${i} < ${depth}; ${i} = ${i} + 1) ${name}[${i}] = ${literalText(0n, width)};`,
+      `for (${i} = ${from + given.length}; ${i} < ${to}; ${i} = ${i} + 1) ${name}[${i}] = ${literalText(0n, width)};`,
     );
   }
   return [...lines, 'initial begin', ...indent(words), 'end'];

@@ -32,7 +32,7 @@ class ModuleReader {
   private readonly expressions: ExpressionReader;
   private readonly regs = new Set<Signal>();
   private readonly counters = new Set<string>();
-  private readonly contents = new Map<Memory, { at: Token; words: (bigint | undefined)[]; block?: Token }>();
+  private readonly contents = new Map<Memory, { at: Token; words: (bigint | undefined)[]; blocks: Token[] }>();
 
   constructor(tokens: Tokens) {
     tokens.expect('module');
@@ -122,7 +122,7 @@ class ModuleReader {
       const memory: Memory = { name: name.text, width, depth: tokens.number() + 1, initial: [] };
       tokens.expect(']');
       this.draft.declare(name, { kind: 'memory', object: memory });
-      this.contents.set(memory, { at: name, words: [] });
+      this.contents.set(memory, { at: name, words: [], blocks: [] });
     } else {
       this.signal(name, width, isReg);
     }
@@ -140,8 +140,6 @@ class ModuleReader {
     const { kind, object: memory } = draft.lookUp(name);
     const content = kind === 'memory' ? this.contents.get(memory) : undefined;
     if (kind !== 'memory' || !content) refuse(name, 'an initial block may set only words of memories');
-    content.block ??= block;
-    if (content.block !== block) refuse(name, `two initial blocks set '${name.text}', in no certain order`);
     tokens.expect('[');
     if (loop) tokens.expect(loop.counter);
     const from = loop ? loop.from : tokens.number();
@@ -149,7 +147,12 @@ class ModuleReader {
     tokens.expect(']', '=');
     if (to > memory.depth) refuse(name, `'${name.text}' has only ${memory.depth} words`);
     const value = this.constant(memory.width);
-    for (let address = from; address < to; address++) content.words[address] = value;
+    for (let address = from; address < to; address++) {
+      content.blocks[address] ??= block;
+      if (content.blocks[address] !== block)
+        refuse(name, `two initial blocks set a word of '${name.text}', in no certain order`);
+      content.words[address] = value;
+    }
     tokens.expect(';');
   }
 

@@ -33,6 +33,9 @@ import {
 const layout = new Layout('--');
 const LIMITS = { widestAmount: WIDEST_INTEGER, widestDivision: Number.POSITIVE_INFINITY, readsOutside: false };
 
+/** GHDL builds a signal's aggregate on its stack, so a RAM of more bits than this takes its words from a constant. */
+const MOST_BITS_IN_PLACE = 2 ** 18;
+
 /** `library` holds every module of the design, by name. */
 export function printVhdl(modules: Module[], library: Map<string, Module>): string {
   return layout.text(paragraphs(modules.map((module) => moduleLines(module, library))));
@@ -90,12 +93,14 @@ function memoryLines(memory: Memory, isWritten: boolean, helpers: Helpers): stri
   const words = columns(rows);
   if (initial.length < depth) words.push("others => (others => '0')");
   const comments = wordComments.slice(0, initial.length).map((comment) => ({ comment }));
-  const opening = `${isWritten ? 'signal' : 'constant'} ${name} : ${type} := (`;
+  const holder = isWritten && width * depth > MOST_BITS_IN_PLACE ? helpers.freshName(`${name}_initial`) : undefined;
+  const opening = `${isWritten && !holder ? 'signal' : 'constant'} ${holder ?? name} : ${type} := (`;
   return layout.above(memory.comment, [
     `type ${type} is array (0 to ${depth - 1}) of ${vectorText(width)};`,
     ...(initial.length === 0
       ? [`${opening}${words[0]});`]
       : [opening, ...indent(layout.listed(comments, separated(words, ','))), ');']),
+    ...(holder ? [`signal ${name} : ${type} := ${holder};`] : []),
   ]);
 }
 

@@ -30,12 +30,17 @@ function identifier(tokens: Tokens, wanted = 'a name'): Token {
   return tokens.next();
 }
 
+interface ArrayType {
+  width: number;
+  depth: number;
+}
+
 class EntityReader {
   private readonly tokens: Tokens;
   private readonly draft: Draft;
   private readonly expressions: ExpressionReader;
-  private readonly arrayTypes = new Map<string, { width: number; depth: number }>();
-  private readonly roms = new Set<object>();
+  private readonly arrayTypes = new Map<string, ArrayType>();
+  private readonly roms = new Map<object, ArrayType>();
 
   constructor(tokens: Tokens) {
     tokens.expect(...CONTEXT_CLAUSE, 'entity');
@@ -119,7 +124,7 @@ class EntityReader {
     } else {
       tokens.expect(':');
       const array = this.arrayTypes.get(tokens.peek().text);
-      if (array) this.memory(name, array.width, array.depth, word.text === 'constant');
+      if (array) this.memory(name, array, word.text === 'constant');
       else if (word.text === 'constant') this.constant(name);
       else this.signal(name);
     }
@@ -136,15 +141,32 @@ class EntityReader {
     this.draft.declare(name);
   }
 
-  private memory(name: Token, width: number, depth: number, isRom: boolean): void {
+  private memory(name: Token, type: ArrayType, isRom: boolean): void {
+    const { tokens } = this;
+    tokens.next();
+    tokens.expect(':=');
+    const initial = tokens.at('(') ? this.aggregate(name, type) : this.wordsOfConstant(type);
+    const memory = { name: name.spelling, ...type, initial };
+    if (isRom) this.roms.set(memory, type);
+    this.draft.declare(name, { kind: 'memory', object: memory });
+  }
+
+  private wordsOfConstant(type: ArrayType): bigint[] {
+    const name = identifier(this.tokens, 'an aggregate or a constant');
+    const { kind, object } = this.draft.lookUp(name);
+    if (kind !== 'memory' || this.roms.get(object) !== type)
+      refuse(name, `'${name.spelling}' is no constant of this type`);
+    return object.initial;
+  }
+
+  private aggregate(name: Token, { width, depth }: ArrayType): bigint[] {
     const { tokens } = this;
     const word = (): bigint => {
       tokens.expect('=>');
       return this.literalFor({ type: 'std_logic_vector', width });
     };
     const words: (bigint | undefined)[] = [];
-    tokens.next();
-    tokens.expect(':=', '(');
+    tokens.expect('(');
     do {
       const at = tokens.peek();
       if (tokens.accept('others')) {
@@ -158,9 +180,7 @@ class EntityReader {
       words[address] = word();
     } while (tokens.accept(','));
     tokens.expect(')');
-    const memory = { name: name.spelling, width, depth, initial: initialWords(name, depth, words) };
-    if (isRom) this.roms.add(memory);
-    this.draft.declare(name, { kind: 'memory', object: memory });
+    return initialWords(name, depth, words);
   }
 
   private item(): void {
