@@ -22,6 +22,8 @@ export interface CallSite {
   frequency: number;
   /** It closes a cycle of calls. Without these sites there is no cycle. */
   recursive: boolean;
+  /** Its block ends the program, as with `exit`. */
+  beforeEnd: boolean;
 }
 
 /** What costs no logic: labels, debug records, slots, jumps and changes of width. */
@@ -43,10 +45,11 @@ export function callGraph(program: ProgramText, reached: Reached[]): Routine[] {
   }
   for (const caller of routines.values()) {
     const weights = weightsOf(program, caller.symbol);
+    const ending = endingLines(caller.symbol);
     for (const [line, text] of caller.symbol.body.entries()) {
       const callee = routines.get(calleeOf(text));
       if (!callee) continue;
-      const site = { caller, callee, line, frequency: weights[line], recursive: false };
+      const site = { caller, callee, line, frequency: weights[line], recursive: false, beforeEnd: ending[line] };
       caller.calls.push(site);
       callee.callers.push(site);
     }
@@ -77,6 +80,13 @@ function weightsOf(program: ProgramText, symbol: SymbolText): number[] {
     for (let line = first; line <= last; line++) weights[line] *= weight;
   }
   return weights;
+}
+
+/** For each line, whether its block ends in `unreachable`. An empty line follows each block but the last. */
+function endingLines({ body }: SymbolText): boolean[] {
+  const ending = body.map((line) => line.startsWith('  unreachable'));
+  for (let line = body.length - 2; line >= 0; line--) ending[line] ||= body[line] !== '' && ending[line + 1];
+  return ending;
 }
 
 /** Marks the recursive sites on its way. */

@@ -15,6 +15,7 @@ const INTRINSICS = new Map([
   ...Object.entries({ nearbyint: 'rint', roundeven: 'rint', fmuladd: 'multiply_add', 'is.fpclass': 'is_class' }),
   ...Object.entries({ minnum: 'fmin', maxnum: 'fmax', minimumnum: 'fmin', maximumnum: 'fmax' }),
 ]);
+const CLAMPED = 'fptosi.sat';
 /** A predicate's index is the sum of the outcomes for which it holds, as the routine `compare` wants it. */
 const PREDICATES = 'false oeq ogt oge olt ole one ord uno ueq ugt uge ult ule une true'.split(' ');
 
@@ -40,7 +41,7 @@ export function floatRefusal(line: string): string | undefined {
     return "floating point converts only to and from integers of up to 64 bits; go through 'long long'";
   }
   const name = opcode === 'frem' ? 'fmod' : intrinsicIn(line)?.name;
-  if (name === undefined || INTRINSICS.has(name)) return undefined;
+  if (name === undefined || INTRINSICS.has(name) || name === CLAMPED) return undefined;
   return `'${name}' has no body, so it cannot become hardware; write it out in C`;
 }
 
@@ -50,6 +51,7 @@ export function withoutFloatingPoint(line: string, fresh: () => string): string[
   if (operation) return routineCall(operation, fresh).map(withIntegers);
   const intrinsic = intrinsicIn(line);
   if (!intrinsic) return [withIntegers(line)];
+  if (intrinsic.name === CLAMPED) return clampedCall(line, intrinsic.format, fresh()).map(withIntegers);
   const routine = `@__${intrinsic.format}_${INTRINSICS.get(intrinsic.name)}(`;
   return [withIntegers(line.replace(/@llvm\.[\w.]+\(/, routine))];
 }
@@ -87,6 +89,14 @@ function routineCall([, result, opcode, words, from, operands, to, place]: strin
     default:
       return [result + call(from, from, OPERATIONS[opcode])];
   }
+}
+
+function clampedCall(line: string, format: string, whole: string): string[] {
+  const [, result, width, operand, place] = /^(.* = ).*@llvm\.[a-z.]+\.i(\d+)\.\w+\((.*)\)[^,]*(.*)$/.exec(line) ?? [];
+  return [
+    `  ${whole} = call i64 @__${format}_to_clamped(${operand}, i32 ${width})${place}`,
+    `${result}${width === '64' ? 'bitcast' : 'trunc'} i64 ${whole} to i${width}${place}`,
+  ];
 }
 
 /** A constant has the floating-point type that was named last on its line. */

@@ -96,18 +96,12 @@ function mark(routine: Routine, plan: Plan, demand: boolean | undefined): void {
   // The optimizer may find out where a pointer leads. Such a call is inlined too, unless the function is large.
   const guarded = addressTaken && !(demand ?? Number(plan.sizes.get(routine)) <= GROWTH_PER_CALL);
   if (guarded) symbol.head = withAttribute(symbol.head, 'noinline');
+  // Left to itself, LLVM sees no gain in a call that is followed by `exit`.
   for (const site of callers) {
     const { body } = site.caller.symbol;
     if (!plan.inlined.has(site)) body[site.line] = withAttribute(body[site.line], 'noinline');
-    else if (guarded || endsProgram(body, site.line)) body[site.line] = withAttribute(body[site.line], 'alwaysinline');
+    else if (guarded || site.beforeEnd) body[site.line] = withAttribute(body[site.line], 'alwaysinline');
   }
-}
-
-/** LLVM sees no gain in a call that is followed by `exit`. */
-function endsProgram(body: string[], from: number): boolean {
-  let line = from;
-  while (body[line + 1]) line++;
-  return body[line].startsWith('  unreachable');
 }
 
 function describe(program: ProgramText, routine: Routine, plan: Plan, demand: boolean | undefined): InliningDecision {

@@ -8,6 +8,8 @@ import { MOST_COPIES, UNROLL_COUNT, UNROLL_SIZE } from './tuning.ts';
 const LLVM_OPTIONS = [
   // Every call is inlined that inlining.ts has not marked.
   ...['inline', 'inline-cold-callsite', 'locally-hot-callsite'].map((kind) => `-${kind}-threshold=10000000`),
+  // It would copy functions that are to be shared.
+  '-funcspec-max-clones=0',
   `-unroll-full-max-count=${UNROLL_COUNT}`,
   `-unroll-threshold=${UNROLL_SIZE}`,
   `-pragma-unroll-full-max-iterations=${MOST_COPIES}`,

@@ -20,7 +20,7 @@ const BY_LINE: [RegExp, string][] = [
   [/[ (]fp128[ ,\])]/, LONG_DOUBLE],
   [/[ (](half|bfloat)[ ,\])]/, "16-bit floating point cannot be built; use 'float'"],
   [/<\d+ x /, 'a vector type cannot be built; use an array'],
-  [/= getelementptr [\w ]*\{ (\w+), \1 \},/, 'a complex type cannot be built; use a struct of two numbers'],
+  [/= getelementptr [\w ]*\{ (float|double), \1 \},/, 'a complex type cannot be built; use a struct of two numbers'],
   [/^define .*\.\.\.\)| va_arg /, VARIADIC],
 ];
 

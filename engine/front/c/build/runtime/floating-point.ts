@@ -196,7 +196,16 @@ ROUTINE u${bits} NAME(to_integer${bits})(U a) {
 }
 `;
 
-const FROM_DOUBLE = `
+// LLVM makes this of a conversion whose result the program clamps.
+const SATURATION = `
+SMALL_ROUTINE u64 NAME(to_clamped)(U a, int bits) {
+  u64 limit = ((u64)1 << (bits - 1)) - (a < SIGN);
+  u64 whole = bits <= 32 ? NAME(to_integer32)(a) : NAME(to_integer64)(a);
+  return IS_NAN(a) ? 0 : EXPONENT(a) - BIAS >= bits - 1 ? limit : whole;
+}
+`;
+
+const BETWEEN_FORMATS = `
 ROUTINE u32 __float_from_double(u64 a) {
   int exponent = a >> 52 & 2047;
   u64 fraction = a << 12 >> 12, significand = fraction | 1ull << 52;
@@ -219,6 +228,7 @@ function format(macros: Record<string, string | number>, more: string): string {
     ...[ROUNDING, ARITHMETIC, SIGNS_AND_ORDER, WHOLE_NUMBERS],
     integerConversions(32, '__builtin_clz'),
     integerConversions(64, '__builtin_clzll'),
+    SATURATION,
     more,
     ...Object.keys(macros).map((name) => `#undef ${name.replace(/\(.*/, '')}`),
   ].join('\n');
@@ -230,7 +240,7 @@ export const FLOATING_POINT_ROUTINES: SourceFile = {
     COMMON,
     format(
       { 'NAME(n)': '__float_##n', U: 'u32', PRODUCT: 'u64', WIDTH: 32, PRECISION: 24, LEADING_ZEROS: '__builtin_clz' },
-      FROM_DOUBLE,
+      BETWEEN_FORMATS,
     ),
     format(
       {
