@@ -3,6 +3,7 @@ import { type Diagnostic, fail, type SourceFile, startOf } from '../base/diagnos
 import type { Program } from '../ir/program.ts';
 import type { COptions } from './c/index.ts';
 import type { WholeBehaviour, WholeOptions } from './c/lower/index.ts';
+import type { loadReference } from './c/reference/index.ts';
 
 export type { WholeBehaviour };
 
@@ -50,4 +51,16 @@ export async function readWholeBehaviour(
     return { ...(await readBehaviour(sources, options, surroundings)), functions: [], folded: [] };
   const { readFile, cache } = surroundings;
   return (await import('./c/lower/index.ts')).compileWholeC(sources, { ...options, readFile, cache });
+}
+
+/** For C, the source itself, ready to run beside the program that `readWholeBehaviour` made of it. */
+export async function readReference(
+  sources: SourceFile[],
+  options: BehaviourOptions,
+  { readFile, cache }: Surroundings,
+  program: Program,
+): Promise<Awaited<ReturnType<typeof loadReference>> | undefined> {
+  if (sharedLanguage(sources) !== 'c') return undefined;
+  const settings = { ...options, top: program.name, readFile, cache };
+  return (await import('./c/reference/index.ts')).loadReference(sources, settings, program);
 }
