@@ -1,10 +1,13 @@
 // Makes slices, concatenations and extensions in one normal form, so that equal wiring is the same value: a slice
 // never cuts other wiring, a concatenation holds no other, and an extension at the top of a value is outermost.
-import { allOnes, sliceBits, toSigned } from '../../base/bits.ts';
+import { allOnes, sliceBits, toSigned, truncate } from '../../base/bits.ts';
 import { isExtension, type Step } from '../edit.ts';
 import { constant, type Operand } from '../program.ts';
 import { type Emitter, keyOf } from './emitter.ts';
 import { signedLength } from './masks.ts';
+
+/** Fewer ones than this at the top stay a constant, which tells memory indices apart better than an extension. */
+const FEWEST_SIGN_BITS = 6;
 
 export const isWiring = (step: Step | undefined): boolean =>
   step?.kind === 'slice' || step?.kind === 'concat' || isExtension(step);
@@ -57,9 +60,9 @@ export function resize(out: Emitter, operand: Operand, width: number, signed: bo
   if (!signed) return concat(out, [constant(0n, width - operand.width), operand]);
   const step = out.definitionOf(operand);
   if (isExtension(step)) return resize(out, step.operands[0], width, step.operator === 'sext');
-  if (step?.kind !== 'concat' || step.operands[0].kind !== 'constant') return out.operation('sext', width, [operand]);
-  const [top, ...rest] = step.operands;
-  return concat(out, [resize(out, top, top.width + width - operand.width, true), ...rest]);
+  const top = step?.kind === 'concat' ? step.operands[0] : undefined;
+  const isPositive = top?.kind === 'constant' && toSigned(top.value, top.width) >= 0n;
+  return isPositive ? resize(out, operand, width, false) : out.operation('sext', width, [operand]);
 }
 
 /** The first operand gives the highest bits. Constants of no width are left out. */
@@ -79,8 +82,11 @@ export function concat(out: Emitter, operands: Operand[]): Operand {
   if (parts.length === 1) return parts[0];
   const [top, ...rest] = parts;
   if (top.kind === 'constant' && top.value === 0n) return out.operation('zext', width, [sideBySide(out, rest)]);
-  const signed = out.match(top, 'sext');
-  return signed ? resize(out, concat(out, [signed[0], ...rest]), width, true) : sideBySide(out, parts);
+  const { bits, signed } = significant(out, top);
+  const least = signed && top.kind === 'constant' ? FEWEST_SIGN_BITS : 1;
+  if (top.width - bits.width < least) return sideBySide(out, parts);
+  if (signed) return resize(out, concat(out, [bits, ...rest]), width, true);
+  return out.operation('zext', width, [sideBySide(out, [bits, ...rest])]);
 }
 
 function sideBySide(out: Emitter, operands: Operand[]): Operand {
@@ -115,15 +121,18 @@ export function shiftedRight(out: Emitter, operand: Operand, amount: number, sig
 
 /** The bits that the wiring shows to be 0 and to be 1. */
 export function wiredBits(out: Emitter, operand: Operand): { zeros: bigint; ones: bigint } {
+  if (operand.kind === 'constant') return { zeros: operand.value ^ allOnes(operand.width), ones: operand.value };
   const signed = out.match(operand, 'sext');
-  if (signed) return wiredBits(out, signed[0]);
+  if (signed) {
+    const { zeros, ones } = wiredBits(out, signed[0]);
+    return { zeros, ones: truncate(toSigned(ones, signed[0].width), operand.width) };
+  }
   let [zeros, ones] = [0n, 0n];
   for (const part of partsOf(out, operand)) {
-    zeros <<= BigInt(part.width);
-    ones <<= BigInt(part.width);
-    if (part.kind !== 'constant') continue;
-    zeros |= part.value ^ allOnes(part.width);
-    ones |= part.value;
+    if (part === operand) break;
+    const known = wiredBits(out, part);
+    zeros = (zeros << BigInt(part.width)) | known.zeros;
+    ones = (ones << BigInt(part.width)) | known.ones;
   }
   return { zeros, ones };
 }

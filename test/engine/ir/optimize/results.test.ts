@@ -111,6 +111,11 @@ describe('widths', () => {
     expect(costsOf(expression(steps))).toEqual(costs);
   });
 
+  it('shows a factor that is surely negative as a sign extension', () => {
+    const program = expression('%2:32 = or %0 4294967040:32; %9:32 = mul %2 %1');
+    expect(blocksOf(program)[0]).toMatch(/(%\d+):9 = concat 1:1 %\d+; %\d+:32 = sext \1;/);
+  });
+
   it('learns from a requirement', () => {
     const program = expression('%2:1 = ltu %0 10:32; require %2 "small"; %9:32 = add %0 1:32');
     expect(costsOf(program)).toEqual(['add 4']);
