@@ -9,7 +9,7 @@ import { chooseTop, link } from '../link.ts';
 import { parseModule } from '../llvm/parse.ts';
 import { SourceTree } from '../source-tree.ts';
 import { clean } from './clean.ts';
-import { hasFloatingPoint } from './floats.ts';
+import { hasFloatingPoint, isFloatOperation } from './floats.ts';
 import { decideInlining, type InlineWishes } from './inlining.ts';
 import { optimize, separateArrays } from './optimize.ts';
 import { parametersOf } from './parameters.ts';
@@ -27,6 +27,7 @@ const ALLOW_SETJMP = '-D__wasm_exception_handling__';
 
 interface Optimized {
   llvm: string;
+  unrolled: boolean;
   /** By symbol. */
   decisions: Map<string, InliningDecision>;
 }
@@ -96,7 +97,9 @@ async function optimizeProgram(
   refuseUnbuildable(program, reached);
   separateArrays(reached);
   const decisions = decideInlining(program, reached, wishes);
-  return { llvm: await optimize(program, reached, { cache, unroll: true }), decisions };
+  // LLVM counts a floating-point operation as one step, so unrolling waits until the routines show their size.
+  const unroll = !reached.some(({ symbol }) => symbol.body.some(isFloatOperation));
+  return { llvm: await optimize(program, reached, { cache, unroll }), unrolled: unroll, decisions };
 }
 
 async function replaceFloatingPoint(
@@ -105,15 +108,15 @@ async function replaceFloatingPoint(
   tree: SourceTree,
   cache: COptions['cache'],
 ): Promise<Optimized> {
-  if (!hasFloatingPoint(first.llvm)) return first;
+  if (first.unrolled && !hasFloatingPoint(first.llvm)) return first;
   const program = new ProgramText(tree);
   program.add(first.llvm, { linked: true });
   const top = { symbol: program.symbol(symbol.name), position };
   await linkFloatingPoint(program, program.reach(top), cache);
   const reached = program.reach(top);
   const routines = [...decideInlining(program, reached, new Map())].filter(([name]) => !first.decisions.has(name));
-  const llvm = await optimize(program, reached, { cache, unroll: false });
-  return { llvm, decisions: new Map([...first.decisions, ...routines]) };
+  const llvm = await optimize(program, reached, { cache, unroll: !first.unrolled });
+  return { llvm, unrolled: true, decisions: new Map([...first.decisions, ...routines]) };
 }
 
 /** A function that was to be shared may have turned out to be dead, and recursion may have become a loop. */

@@ -46,7 +46,8 @@ export function decideInlining(
     }
     mark(routine, plan, demands.get(routine));
     // The library's wrappers and helpers are of no interest.
-    const trivial = debugOf(routine.symbol.head) === undefined && (demands.get(routine) || decision.size <= 2);
+    const trivial =
+      debugOf(routine.symbol.head) === undefined && (demands.get(routine) || decision.size <= TINY_FUNCTION);
     if (routine.symbol !== reached[0].symbol && !trivial) decisions.set(routine.symbol.name, decision);
   }
   return decisions;

@@ -38,7 +38,7 @@ const RESTRAINTS = '"no-builtins" "no-jump-tables"="true"';
 const LINKAGE_WORDS = 'internal|private|weak\\w*|linkonce\\w*|common|available_externally|dso_local|hidden|protected';
 const LINKAGE = new RegExp(`^(define|@"[^"]*" =|@\\S+ =) (?:(?:${LINKAGE_WORDS}|thread_local(?:\\(\\w+\\))?) )*`);
 
-/** `reached` starts with the top. */
+/** `reached` starts with the top. Without `unroll`, loops are unrolled only as pragmas say. */
 export async function optimize(
   program: ProgramText,
   reached: Reached[],

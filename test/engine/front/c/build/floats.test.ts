@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { seededRandom } from '../../../../../engine/base/random.ts';
 import { FLOATING_POINT_ROUTINES } from '../../../../../engine/front/c/build/runtime/floating-point.ts';
 import { runTool, scratchFolder, testWith, writeFiles } from '../../../../support/tools.ts';
-import { build, runnable, stepsOf } from './support.ts';
+import { build, loopsLeft, runnable, stepsOf } from './support.ts';
 
 testWith(['gcc'], "the routines agree with the machine's floating point", () => {
   const cwd = scratchFolder();
@@ -79,4 +79,17 @@ test("constants are folded, and a routine's steps have the place of the operatio
   expect(built.inlining).toMatchObject([{ name: '__float_multiply', inlined: true, position: { line: 4 } }]);
   const lines = stepsOf(built).map(({ debug }) => built.debug.location(debug)?.line);
   expect(new Set(lines)).toEqual(new Set([4]));
+});
+
+test('a loop is unrolled by its true size, or as a pragma says', async () => {
+  const built = await build(`float f(float a[16], int n[4]) {
+    float sum = 0;
+    for (int i = 0; i < 16; i++) sum += a[i] * a[i];
+    for (int i = 0; i < 4; i++) n[i] = i;
+    #pragma unroll
+    for (int i = 0; i < 4; i++) sum += a[i];
+    return sum;
+  }`);
+  expect(loopsLeft(built)).toEqual(['3']);
+  expect(built.inlining).toContainEqual(expect.objectContaining({ name: '__float_add', callSites: 5 }));
 });
