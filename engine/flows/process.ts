@@ -25,6 +25,7 @@ type Test = (step: Instruction) => boolean;
 const never: Test = () => false;
 export const isFlag = (step: Instruction): step is InstructionOf<'write'> =>
   step.kind === 'write' && step.operand.width === 1;
+const isRise = ({ operand }: InstructionOf<'write'>): boolean => operand.kind === 'constant' && operand.value !== 0n;
 const isData = (step: Instruction): boolean => step.kind === 'write' && step.operand.width > 1;
 
 /** The blocks from whose start an instruction that passes the test can be reached before a barrier or a wait. */
@@ -67,12 +68,13 @@ function withOneFlagMoved({ blocks, variables }: Program, handshake: boolean): B
   const isWork: Test = (step) => step.kind === 'store' || (step.kind === 'set' && named.has(step.variable));
   for (const [index, block] of blocks.entries()) {
     for (const [at, flag] of block.instructions.entries()) {
-      if (!isFlag(flag) || flag.operand.kind !== 'constant' || flag.operand.value === 0n) continue;
+      if (!isFlag(flag) || !isRise(flag)) continue;
       const barrier = handshake && flag.port === DONE ? never : isWork;
       const rest = { ...block, instructions: block.instructions.slice(at + 1) };
       const follows = (test: Test, stop: Test): boolean =>
         comesTo(rest, test, stop) || onward(rest, stop).some((next) => leadingTo(blocks, test, stop).has(next));
-      const overwrites = (step: Instruction): boolean => step.kind === 'write' && step.port === flag.port;
+      const overwrites = (step: Instruction): boolean =>
+        step.kind === 'write' && step.port === flag.port && !isRise(step);
       if (!follows(isData, barrier) || follows(overwrites, never)) continue;
       const result = [...blocks];
       const carried = carrying(flag, rest, result, barrier);

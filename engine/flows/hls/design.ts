@@ -11,6 +11,7 @@ import { mergeStates, splitAtForks } from './merge/states.ts';
 import type { HlsOptions } from './options.ts';
 import { limitsFor } from './schedule/limits.ts';
 import { type LoopPlan, planProgram } from './schedule/plan.ts';
+import { postpone } from './schedule/postpone.ts';
 import { Target } from './schedule/target.ts';
 import type { UnitCounts } from './unit-counts.ts';
 
@@ -43,7 +44,9 @@ export function scheduleAndBind(
     !merging,
   );
   const { regions, loops } = (merging ? mergeStates : planProgram)(source, target);
-  const stages = stagesOf(merging ? [...regions.values()].map(allocateWithinStates) : regions.values());
+  const stages = stagesOf(
+    [...regions.values()].map((each) => (merging ? allocateWithinStates(each) : postpone(each, target))),
+  );
   const units = bindUnits(stages, target, merging ? allocateAmongStates : undefined);
   return { source, target, loops, stages, units, storage: bindRegisters(stages, units, source) };
 }

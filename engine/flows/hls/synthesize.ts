@@ -2,9 +2,7 @@
 import { type Diagnostic, InputError, warning } from '../../base/diagnostics.ts';
 import type { Program } from '../../ir/program.ts';
 import { readHdl, writeHdl } from '../../rtl/hdl.ts';
-import { estimate } from '../../tech/estimate.ts';
 import { type Harness, type VerifyOptions, verify } from '../../verify/index.ts';
-import { planRuns } from '../../verify/plan.ts';
 import { storedFiles } from '../../verify/stored.ts';
 import {
   type CheckSummary,
@@ -15,13 +13,12 @@ import {
 } from '../../verify/summary.ts';
 import type { FlowResult } from '../flow.ts';
 import { BESIDE_GIVEN, hardwareFiles } from '../output.ts';
-import { type Bound, scheduleAndBind } from './design.ts';
+import { bestDesign } from './candidates.ts';
+import type { Bound } from './design.ts';
 import { unmetPragmas } from './loops.ts';
 import type { HlsOptions } from './options.ts';
-import { prepare } from './prepare/index.ts';
 import { type HlsReport, structureOf } from './report.ts';
-import { buildHardware, type Hardware } from './rtl/index.ts';
-import { parseUnits } from './unit-counts.ts';
+import type { Hardware } from './rtl/index.ts';
 
 export type Checking = Pick<VerifyOptions, 'vectors' | 'source'>;
 
@@ -37,14 +34,8 @@ export function synthesize(
   progress: (stage: string) => void = () => {},
 ): Synthesized {
   const { method, clock, hdl } = options;
-  const counts = parseUnits(options.units ?? '');
-  if (typeof counts === 'string') throw new Error(counts);
-  progress('optimizing');
-  const prepared = prepare(behaviour, clock);
   progress('scheduling');
-  const bound = scheduleAndBind(prepared, method, clock, counts);
-  const called = behaviour.style === 'process' && planRuns(behaviour, checking).protocol === 'call';
-  const hardware = buildHardware(behaviour, bound, called);
+  const { bound, hardware, estimated } = bestDesign(behaviour, options, checking.vectors);
 
   progress('checking');
   const written = writeHdl(hardware.design, hdl);
@@ -58,10 +49,8 @@ export function synthesize(
   const diagnostics = [...unmetPragmas(bound), ...accept(behaviour, check), ...uncheckedWarning(behaviour, check)];
   if (checking.vectors) accept(behaviour, summarize(behaviour, verify(behaviour, printed, harness, BESIDE_GIVEN)));
 
-  progress('estimating');
-  const estimated = estimate(hardware.design);
   if (estimated.delay > clock) {
-    const advice = 'time it with logic synthesis, or ask for a shorter --clock than you need';
+    const advice = 'time it with logic synthesis, and give a longer --clock if it is';
     diagnostics.push(
       warning(behaviour.position, `the longest path is estimated at ${estimated.delay} ns, over the clock; ${advice}`),
     );

@@ -1,5 +1,4 @@
 // Takes a behaviour and gives the program that is scheduled: optimized, with no operation too slow for the clock.
-import { fail } from '../../../base/diagnostics.ts';
 import { isDivision } from '../../../base/operators.ts';
 import { instructionsOf } from '../../../ir/edit.ts';
 import { optimize } from '../../../ir/optimize/index.ts';
@@ -49,16 +48,11 @@ function widestFor(program: Program, clock: number): Widest {
   };
 }
 
-export function prepare(behaviour: Program, clock: number): Program {
-  if (clock < SHORTEST_CLOCK) {
-    fail(
-      behaviour.position,
-      `no logic fits between the registers at ${clock} ns; give --clock at least ${SHORTEST_CLOCK}`,
-    );
-  }
-  const optimized = optimize(
-    behaviour.style === 'process' ? sampleInputs(flagsAfterData(localize(behaviour))) : behaviour,
-  );
+export function optimizeBehaviour(behaviour: Program): Program {
+  return optimize(behaviour.style === 'process' ? sampleInputs(flagsAfterData(localize(behaviour))) : behaviour);
+}
+
+export function fitToClock(optimized: Program, clock: number): Program {
   return cutBlocks(separateWakings(splitSlow(optimized, widestFor(optimized, clock))), (block) => {
     const first = phiCount(block);
     const count = Math.floor((block.instructions.length - first) / LONGEST_BLOCK);
