@@ -1,6 +1,7 @@
 // Reads the `key=value` words of `kumiko project set`. A flow's options are known from its schema.
 import * as z from 'zod/mini';
 import { fail, startOf } from '../../engine/base/diagnostics.ts';
+import { flowAfter, optionsAfter } from '../../engine/flows/choice.ts';
 import type { Flow } from '../../engine/flows/flow.ts';
 import { FLOWS } from '../../engine/flows/index.ts';
 import type { Change, Project } from '../store/model.ts';
@@ -59,15 +60,21 @@ export function settingsFrom({ path, files, settings }: Project, words: string[]
     given.get(key)?.length ? typed(key, given.get(key) ?? [], type, refuse) : undefined;
   const existing = (name: unknown): string =>
     files.find((file) => file.name === name)?.name ?? refuse(`the project has no file ${name}`);
-  const name = given.has('flow') ? (single('flow') ?? FLOWS[0].name) : settings.flow;
-  const flow =
-    FLOWS.find((flow) => flow.name === name) ??
-    refuse(`there is no flow ${name}; there are ${FLOWS.map((flow) => flow.name).join(', ')}`);
-  const changed: Settings = { flow: flow.name, options: optionsFrom(flow, settings.options, given, refuse) };
+  const changed: Settings = {};
   if (given.has('sources')) changed.sources = given.get('sources')?.map(existing);
   if (given.has('autoRun')) changed.autoRun = single('autoRun', 'boolean') !== false;
   for (const key of ['datapath', 'vectors'] as const) {
     if (given.has(key)) changed[key] = single(key) === undefined ? null : existing(single(key));
   }
-  return changed;
+  const { sources = settings.sources, datapath = settings.datapath } = changed;
+  const fitting = given.has('flow')
+    ? datapath
+      ? 'datapath'
+      : 'hls'
+    : flowAfter(settings, { sources, datapath: datapath ?? undefined });
+  const name = single('flow') ?? fitting;
+  const flow =
+    FLOWS.find((flow) => flow.name === name) ??
+    refuse(`there is no flow ${name}; there are ${FLOWS.map((flow) => flow.name).join(', ')}`);
+  return { ...changed, flow: flow.name, options: optionsFrom(flow, optionsAfter(settings, flow.name), given, refuse) };
 }

@@ -10,6 +10,7 @@ import type { Task } from './tasks.ts';
 export interface ShippedExample extends Example {
   path: string;
   source: string;
+  /** With none, the example is for full synthesis. */
   datapaths: string[];
 }
 
@@ -25,12 +26,12 @@ export function exampleNamed(examples: ShippedExample[], name: string): ShippedE
 
 export function fillWithExample(store: ProjectStore, { path, source, datapaths }: ShippedExample): void {
   store.importPaths([path]);
-  store.edit([{ kind: 'settings', settings: { sources: [source], datapath: datapaths[0] } }]);
+  store.edit([{ kind: 'settings', settings: { sources: [source], datapath: datapaths.at(0) } }]);
 }
 
 /** A run that loads all that a behaviour in this language needs. */
 export function warmUpFor(examples: ShippedExample[], language: string): Task<'run'> | undefined {
-  const example = examples.find(({ source }) => languageOf(source) === language);
+  const example = examples.find(({ source, datapaths }) => languageOf(source) === language && datapaths.length > 0);
   if (!example) return undefined;
   const { path, source, datapaths } = example;
   const files = [source, datapaths[0]].map((name) => ({

@@ -2,7 +2,16 @@
 import { type Command, CommanderError } from 'commander';
 import { parse } from 'shell-quote';
 import { InputError } from '../../engine/base/diagnostics.ts';
-import { addSynth, addVerify, flowOptions, newProgram, type SynthFlags, type VerifyFlags } from '../cli/definitions.ts';
+import { optionsAfter } from '../../engine/flows/choice.ts';
+import {
+  addSynth,
+  addVerify,
+  flowOptions,
+  newProgram,
+  refuseOtherFlowsFlags,
+  type SynthFlags,
+  type VerifyFlags,
+} from '../cli/definitions.ts';
 import { EXIT, printable } from '../cli/report-failure.ts';
 import type { Settings } from '../store/model.ts';
 import { diagnosticLines, errorLine, paint, plainLine } from './log.ts';
@@ -41,7 +50,11 @@ function wordsOf(line: string, program: Command): string[] {
 function settingsFor(project: Settings, sources: string[], command: Command): Settings {
   const typed = Object.entries(command.opts()).filter(([name]) => command.getOptionValueSource(name) === 'cli');
   const flags: Partial<SynthFlags> = Object.fromEntries(typed);
-  const base = sources.length > 0 ? { ...project, sources, vectors: undefined, options: {} } : project;
+  const hasDatapath = flags.datapath !== undefined || (project.flow === 'datapath' && project.datapath !== undefined);
+  refuseOtherFlowsFlags(command, hasDatapath);
+  const flow = hasDatapath ? 'datapath' : 'hls';
+  const amended = { ...project, flow, options: optionsAfter(project, flow) };
+  const base = sources.length > 0 ? { ...amended, sources, vectors: undefined, options: {} } : amended;
   const given = flowOptions(flags);
   const known = flowNamed(base.flow).options.parse(given) as Settings['options'];
   const options = Object.fromEntries(Object.entries(known).filter(([name]) => name in given));

@@ -6,6 +6,7 @@ import { isDeepStrictEqual } from 'node:util';
 import * as z from 'zod/mini';
 import { positionAt } from '../../engine/base/decode.ts';
 import { fail, startOf } from '../../engine/base/diagnostics.ts';
+import { flowAfter, optionsAfter } from '../../engine/flows/choice.ts';
 import { languageOf } from '../../engine/front/behaviour.ts';
 import { SourceTree } from '../../engine/front/c/source-tree.ts';
 import { onDisk, readSource } from '../disk/files.ts';
@@ -20,6 +21,7 @@ const MANIFEST_SHAPE = z.strictObject({
   $schema: z.optional(z.string()),
   version: z.optional(z.number()),
   ...SETTINGS.shape,
+  flow: z.optional(z.string()),
   files: z._default(z.array(z.string()), []),
 });
 
@@ -95,7 +97,8 @@ function takeExported(importing: Importing, path: string): void {
   });
   // A list of files is the whole project; without one, the settings name only the sources.
   if (files.length === 0) takeHeaders(importing, folder, taken);
-  importing.settings = orderedSettings(manifest);
+  const flow = manifest.flow ?? flowAfter(SETTINGS.parse({}), manifest);
+  importing.settings = orderedSettings({ ...manifest, flow });
 }
 
 function takeFolder(importing: Importing, folder: string): void {
@@ -119,12 +122,13 @@ function filledIn(settings: Settings, files: Incoming[]): Settings {
   const names = [...new Set(files.flatMap(({ name, included }) => (included ? [] : name)))];
   const language = names.map(languageOf).find((found) => found !== undefined);
   const sources = names.filter((name) => language && languageOf(name) === language);
-  return {
-    ...settings,
+  const filled = {
     sources: settings.sources.length > 0 ? settings.sources : sources,
     datapath: settings.datapath ?? names.find(isDatapathName),
     vectors: settings.vectors ?? names.find((name) => /\.csv$/i.test(name)),
   };
+  const flow = flowAfter(settings, filled);
+  return { ...settings, ...filled, flow, options: optionsAfter(settings, flow) };
 }
 
 export function changesToImport(paths: string[], project: Contents): { changes: Change[]; notices: string[] } {

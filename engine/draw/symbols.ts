@@ -1,7 +1,7 @@
 // The symbol for each kind of part. Inputs are on the left and outputs on the right, every pin is on the grid, and
 // the symbol's box holds all its text, so that wires which avoid the box cover nothing.
 import { counted } from '../base/wording.ts';
-import type { Part, PinShape } from '../front/dp/model.ts';
+import type { Part, PartModule, PinShape } from '../front/dp/model.ts';
 import { pinsOf } from '../front/dp/parts.ts';
 import { snapUp } from './geometry.ts';
 import type { Point } from './layout.ts';
@@ -105,6 +105,12 @@ function block(part: Part, role: ShapeRole, detail: string, sized: boolean): Fig
   ];
   return { width, height, marks, pins };
 }
+
+/** Stands for a generated part, whose pins have no widths of their own. */
+export type OutlinedModule = PartModule & { outline?: ShapeRole };
+
+const moduleBlock = (part: Part, { name, outline }: OutlinedModule): Figure =>
+  block(part, outline ?? 'unit', name, !outline);
 
 /** The room on each side of a body that stands under its name. */
 const shoulder = (name: string, body: number): number => snapUp(Math.max(0, textWidth(name, 'name') - body) / 2);
@@ -215,7 +221,7 @@ export function figureOf(part: Part, taps = 0): Figure {
     case 'ram':
       return block(part, 'storage', `RAM ${part.depth} × ${part.width}`, false);
     case 'part':
-      return block(part, 'unit', part.module.name, true);
+      return moduleBlock(part, part.module);
     case 'mux':
       return multiplexer(part);
     case 'unit':

@@ -33,8 +33,8 @@ export interface Trace {
   /** What the user should know of the trace as a whole, such as where it was cut. */
   notes: string[];
   signals: TraceSignal[];
-  /** For each cycle, the controller's state, and the row of that state that applies. */
-  steps: { state: string; row: number }[];
+  /** For each cycle, the controller's state, and the row of that state that applies, if that is known. */
+  steps: { state: string; row?: number }[];
   /** Those that began. None follows one that was cut short or that differs. */
   runs: ObservedRun[];
 }

@@ -17,8 +17,12 @@ export function Hdl({ run }: { run: Run }): ReactElement {
   const [chosen, choose] = useState<string>();
   const [isCopied, setCopied] = useState(false);
   const isCompared = useIsCompared();
+  const top = (run.result?.report as { top?: string } | undefined)?.top;
   const file =
-    files.find(({ path }) => path === chosen) ?? files.find(({ path }) => /_control\./.test(path)) ?? files[0];
+    files.find(({ path }) => path === chosen) ??
+    files.find(({ path }) => /_control\./.test(path)) ??
+    files.find(({ path }) => path.replace(/\.\w+$/, '') === `rtl/${top}`) ??
+    files[0];
   const copy = async (): Promise<void> => {
     await navigator.clipboard.writeText(file.text);
     setCopied(true);

@@ -1,6 +1,7 @@
 // What happens in each state, beside a chart of the parts that it keeps busy.
 import { memo, type ReactElement, useMemo } from 'react';
 import type { Run } from '../../electron/store/model.ts';
+import { counted } from '../../engine/base/wording.ts';
 import { lineKey } from '../state/highlight.ts';
 import type { Focus } from '../state/store.ts';
 import { flag, type Links, useLinks } from './links.ts';
@@ -14,12 +15,14 @@ import './schedule.css';
 const CHART_STEP = 20;
 /** A cell's padding, and a line number. */
 const TEXT_MARGIN = 50;
+const STAGE_WIDTH = 52;
 
 const linesOf = ({ terms, moves }: Row): number => Math.max(1, terms.length, moves.length);
 
 function textColumns(rows: Row[]): Column[] {
+  const margin = TEXT_MARGIN + (rows.some(({ interval }) => interval) ? STAGE_WIDTH : 0);
   const widthOf = (texts: { text: string }[], most: number): number =>
-    textWidth(Math.min(most, Math.max(4, longest(texts.map(({ text }) => text))))) + TEXT_MARGIN;
+    textWidth(Math.min(most, Math.max(4, longest(texts.map(({ text }) => text))))) + margin;
   const [terms, moves] = [rows.flatMap(({ terms }) => terms), rows.flatMap(({ moves }) => moves)];
   return [
     { key: 'when', head: 'When', width: widthOf(terms, 24) },
@@ -111,6 +114,14 @@ interface CellsProps extends Pick<Links, 'set' | 'focus'> {
 const Cells = memo(function Cells({ run, row, resources, set, focus }: CellsProps): ReactElement {
   const line = (key: string | number, text: string, title: string, transfer?: Transfer): ReactElement => (
     <div key={key} className="schedule-line" data-picked={flag(transfer !== undefined && picksOut(focus, transfer))}>
+      {row.interval !== undefined && transfer?.cycle !== undefined && (
+        <b
+          className="schedule-stage"
+          title={`Cycle ${transfer.cycle + 1} of an iteration; one starts every ${counted(row.interval, 'cycle')}`}
+        >
+          stage {Math.floor(transfer.cycle / row.interval) + 1}
+        </b>
+      )}
       <span title={title}>{text}</span>
       {transfer && <SourceLink run={run} at={transfer.position} short />}
     </div>

@@ -3,22 +3,42 @@
 import { memo, type ReactElement, useMemo, useState } from 'react';
 import type { Run } from '../../electron/store/model.ts';
 import { counted } from '../../engine/base/wording.ts';
+import type { Transfers } from '../../engine/flows/transfers.ts';
+import type { Lit } from '../state/highlight.ts';
 import { useLinks } from './links.ts';
 import { type Column, RowTable, stateNameWidth, textWidth, uprightHeight } from './RowTable.tsx';
 import type { Row } from './rows.ts';
-import { conditionsOf, DONT_CARE, type Signal, shownBits, signalsOf } from './signals.ts';
+import { bitsIn, conditionsOf, DONT_CARE, MOST_COLUMNS, type Signal, shownBits, signalsOf } from './signals.ts';
 import { useRows } from './useRows.ts';
 import './table.css';
 
 const oneLine = (): number => 1;
 const valueWidth = (digits: number): number => Math.max(22, textWidth(digits) + 10);
 
+function useColumns(
+  schedule: Transfers,
+  rows: Row[],
+  lit: Lit,
+): { conditions: string[]; signals: Signal[]; isPartial: boolean } {
+  const all = useMemo(
+    () => ({ conditions: conditionsOf(rows), signals: signalsOf(schedule), isPartial: false }),
+    [schedule, rows],
+  );
+  return useMemo(() => {
+    const isSparse = all.signals.some(({ isEnable }) => isEnable);
+    if (!isSparse || all.conditions.length + all.signals.length <= MOST_COLUMNS) return all;
+    const chosen = rows.filter(({ key }) => lit.rows.has(key));
+    const set = new Set(chosen.flatMap(({ controls }) => Object.keys(controls)));
+    const signals = all.signals.filter(({ name }) => set.has(name)).slice(0, MOST_COLUMNS);
+    return { conditions: conditionsOf(chosen).slice(0, MOST_COLUMNS), signals, isPartial: true };
+  }, [all, rows, lit]);
+}
+
 export function StateTable({ run }: { run: Run }): ReactElement {
   const { schedule, rows } = useRows(run);
   const links = useLinks(run);
   const [radix, setRadix] = useState<2 | 10>(10);
-  const conditions = useMemo(() => conditionsOf(rows), [rows]);
-  const signals = useMemo(() => signalsOf(schedule), [schedule]);
+  const { conditions, signals, isPartial } = useColumns(schedule, rows, links.lit);
   const { toggle } = links;
   const columns = useMemo((): Column[] => {
     const column = ({ name, width, part }: Signal, role: string): Column => ({
@@ -56,6 +76,7 @@ export function StateTable({ run }: { run: Run }): ReactElement {
       />
       <footer className="results-legend">
         <span>{DONT_CARE} does not matter</span>
+        {isPartial && <span>There are too many signals to show. Choose a state to see those that it uses.</span>}
         <label>
           <input type="checkbox" checked={radix === 2} onChange={({ target }) => setRadix(target.checked ? 2 : 10)} />
           Binary
@@ -90,7 +111,7 @@ const Cells = memo(function Cells({ row, conditions, signals, radix }: CellsProp
         return cell(name, term ? `${Number(row.when[name])}` : DONT_CARE, term?.text);
       })}
       <td className="table-next">{row.next}</td>
-      {signals.map(({ name }) => cell(name, shownBits(row.controls[name], radix)))}
+      {signals.map((signal) => cell(signal.name, shownBits(bitsIn(row, signal), radix)))}
       <td />
     </>
   );

@@ -1,44 +1,18 @@
 // The report of given-datapath synthesis, for reading.
-import { CircleAlert, CircleCheck } from 'lucide-react';
-import type { ReactElement, ReactNode } from 'react';
+import type { ReactElement } from 'react';
 import type { Run } from '../../electron/store/model.ts';
 import type { DatapathReport } from '../../engine/flows/datapath/report.ts';
-import type { CheckSummary } from '../../engine/verify/summary.ts';
 import type { Focus } from '../state/store.ts';
-import { numberText } from './figures.ts';
-import { flag, useLinks } from './links.ts';
 import { Proposals } from './Proposals.tsx';
-import { SourceLink } from './SourceLink.tsx';
-import './summary.css';
+import { Check, Choice, Fact, Figures, Items, Renamed } from './summary-parts.tsx';
 
 export function Summary({ run }: { run: Run }): ReactElement {
   const report = run.result?.report as DatapathReport;
-  const { top, datapath, states, control, method, estimate, verification, placement, pruned, rewrites } = report;
-  const { cycles, protocol } = verification;
-  const { lit, toggle } = useLinks(run);
-  const span = cycles && cycles.min !== cycles.max ? `${cycles.min} to ${cycles.max}, ` : '';
-  const pick = (text: string, focus: Focus): ReactElement => (
-    <button
-      type="button"
-      className="results-link"
-      data-lit={flag(focus.kind === 'part' && lit.parts.has(focus.name))}
-      onClick={() => toggle(focus)}
-    >
-      {text}
-    </button>
-  );
+  const { top, datapath, control, method, verification, placement, pruned, rewrites } = report;
+  const pick = (text: string, focus: Focus): ReactElement => <Choice {...{ run, text, focus }} />;
   return (
     <div className="results-page">
-      <div className="summary-figures">
-        <Figure name="States" value={numberText(states)} about={control === 'microcode' ? 'microcoded' : 'hardwired'} />
-        <Figure
-          name={span ? 'Cycles, mean' : 'Cycles'}
-          value={cycles ? numberText(cycles.mean) : '–'}
-          about={cycles ? `${span}${protocol === 'call' ? 'for a call' : 'from wait to wait'}` : 'not measured'}
-        />
-        <Figure name="Area" value={`${numberText(Math.round(estimate.area))} µm²`} about="estimated, on osu035" />
-        <Figure name="Delay" value={`${numberText(estimate.delay)} ns`} about="estimated clock period" />
-      </div>
+      <Figures report={report} states={control === 'microcode' ? 'microcoded' : 'hardwired'} />
       <dl className="summary-facts">
         <Fact name="Design">
           <code>{top}</code> on <code>{datapath}</code>, by the {method} method
@@ -62,75 +36,8 @@ export function Summary({ run }: { run: Run }): ReactElement {
         <Items name="Rewrites" items={rewrites}>
           {(text) => text}
         </Items>
-        {report.renamed.length > 0 && (
-          <Items name="Renamed" items={report.renamed}>
-            {({ module, kind, from, to }) => <code title={`A ${kind} of ${module}`}>{`${from} → ${to}`}</code>}
-          </Items>
-        )}
+        <Renamed names={report.renamed} />
       </dl>
     </div>
-  );
-}
-
-function Figure({ name, value, about }: { name: string; value: string; about: string }): ReactElement {
-  return (
-    <section aria-label={name}>
-      <span>{name}</span>
-      <strong>{value}</strong>
-      <span>{about}</span>
-    </section>
-  );
-}
-
-function Fact({ name, children }: { name: string; children: ReactNode }): ReactElement {
-  return (
-    <>
-      <dt>{name}</dt>
-      <dd>{children}</dd>
-    </>
-  );
-}
-
-function Items<T>({ name, items, children }: { name: string; items: T[]; children(item: T): ReactNode }): ReactElement {
-  const distinct = new Map(items.map((item) => [JSON.stringify(item), item]));
-  return (
-    <Fact name={name}>
-      <ul className="results-list summary-items">
-        {items.length === 0 && <li className="results-muted">None</li>}
-        {[...distinct].map(([key, item]) => (
-          <li key={key}>{children(item)}</li>
-        ))}
-      </ul>
-    </Fact>
-  );
-}
-
-function Check({ run, check }: { run: Run; check: CheckSummary }): ReactElement {
-  const { status, reason, mismatch, runs, skipped, unreached } = check;
-  if (status !== 'passed') {
-    return (
-      <p data-check={status}>
-        <CircleAlert size={15} /> <strong>{status === 'unchecked' ? 'Not checked' : 'Failed'}:</strong>{' '}
-        {reason ?? mismatch?.message}.
-      </p>
-    );
-  }
-  return (
-    <>
-      <p data-check={status}>
-        <CircleCheck size={15} /> <strong>Passed:</strong> {runs} {runs === 1 ? 'run agrees' : 'runs agree'} with the
-        behaviour.{skipped > 0 && ` Skipped as undefined or too long: ${skipped}.`}
-      </p>
-      {unreached.length > 0 && (
-        <p data-check="partial">
-          <CircleAlert size={15} /> <strong>Not checked,</strong> since no run came there:{' '}
-          {unreached.map((place) => {
-            const colon = place.lastIndexOf(':');
-            const at = { file: place.slice(0, colon), line: Number(place.slice(colon + 1)) };
-            return <SourceLink key={place} run={run} at={at} />;
-          })}
-        </p>
-      )}
-    </>
   );
 }

@@ -1,5 +1,5 @@
 // A schedule as a flat list of rows, each with its condition in the designer's words, and the ways to move among them.
-import type { Transfers } from '../../engine/flows/datapath/report.ts';
+import type { Transfers } from '../../engine/flows/transfers.ts';
 import { rowKey } from '../state/highlight.ts';
 import type { Focus } from '../state/store.ts';
 
@@ -19,6 +19,8 @@ export interface Row extends StoredRow {
   key: string;
   state: State;
   isReset: boolean;
+  /** In a pipelined loop, the cycles from one iteration to the next. */
+  interval?: number;
   /** Within its state. */
   index: number;
   terms: Term[];
@@ -60,12 +62,22 @@ function termsOf({ when, transfers }: StoredRow): Term[] {
   });
 }
 
-export function rowsOf({ states }: Transfers): Row[] {
+export function rowsOf({ states, pipelines = [] }: Transfers): Row[] {
+  const intervals = new Map(pipelines.flatMap((loop) => loop.states.map((name) => [name, loop.states.length])));
   return states.flatMap((state) =>
     state.rows.map((row, index) => {
       const terms = termsOf(row);
       const moves = row.transfers.filter((transfer) => !terms.some(({ test }) => test === transfer));
-      return { ...row, key: rowKey(state.name, index), state, isReset: state === states[0], index, terms, moves };
+      return {
+        ...row,
+        key: rowKey(state.name, index),
+        state,
+        isReset: state === states[0],
+        interval: intervals.get(state.name),
+        index,
+        terms,
+        moves,
+      };
     }),
   );
 }

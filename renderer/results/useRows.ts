@@ -1,7 +1,7 @@
 import { useMemo } from 'react';
 import type { Run } from '../../electron/store/model.ts';
 import { present } from '../../engine/base/diagnostics.ts';
-import type { Transfers } from '../../engine/flows/datapath/report.ts';
+import type { Transfers } from '../../engine/flows/transfers.ts';
 import { transfersOf } from '../state/highlight.ts';
 import { type Row, rowsOf } from './rows.ts';
 

@@ -1,8 +1,11 @@
 // The views of each flow's result, in the order of their tabs.
 import type { ComponentType } from 'react';
 import type { Run } from '../../electron/store/model.ts';
+import { GeneratedSchematic } from './GeneratedSchematic.tsx';
+import { GeneratedSummary } from './GeneratedSummary.tsx';
 import { Hdl } from './Hdl.tsx';
 import { needsResult } from './needsResult.tsx';
+import { Pipelines } from './Pipelines.tsx';
 import { Schedule } from './Schedule.tsx';
 import { StateGraph } from './StateGraph.tsx';
 import { StateTable } from './StateTable.tsx';
@@ -11,15 +14,25 @@ import { Summary } from './Summary.tsx';
 export interface ResultView {
   id: string;
   title: string;
+  /** It belongs in the centre, not among the others. */
+  isDrawing?: boolean;
   View: ComponentType<{ run: Run }>;
 }
 
+const SCHEDULE = { id: 'schedule', title: 'Schedule', View: needsResult(Schedule) };
+const GRAPH = { id: 'graph', title: 'State graph', View: needsResult(StateGraph) };
+const TABLE = { id: 'table', title: 'State table', View: needsResult(StateTable) };
+const HDL = { id: 'hdl', title: 'HDL', View: needsResult(Hdl) };
+
 export const RESULT_VIEWS: Record<string, ResultView[]> = {
-  datapath: [
-    { id: 'schedule', title: 'Schedule', View: needsResult(Schedule) },
-    { id: 'graph', title: 'State graph', View: needsResult(StateGraph) },
-    { id: 'table', title: 'State table', View: needsResult(StateTable) },
-    { id: 'summary', title: 'Summary', View: needsResult(Summary) },
-    { id: 'hdl', title: 'HDL', View: needsResult(Hdl) },
+  datapath: [SCHEDULE, GRAPH, TABLE, { id: 'summary', title: 'Summary', View: needsResult(Summary) }, HDL],
+  hls: [
+    { id: 'schematic', title: 'Schematic', isDrawing: true, View: needsResult(GeneratedSchematic) },
+    SCHEDULE,
+    { id: 'pipelines', title: 'Pipelines', View: needsResult(Pipelines) },
+    GRAPH,
+    TABLE,
+    { id: 'summary', title: 'Summary', View: needsResult(GeneratedSummary) },
+    HDL,
   ],
 };

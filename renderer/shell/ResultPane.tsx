@@ -1,6 +1,7 @@
 // A flow's result view, and what stands in its place while there is nothing to show.
 import { History } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { optionsAfter } from '../../engine/flows/choice.ts';
 import { RESULT_VIEWS } from '../results/views.ts';
 import { edit } from '../state/edits.ts';
 import { startRun } from '../state/runs.ts';
@@ -47,7 +48,7 @@ export function NoEditor(): ReactNode {
       text={
         hasFiles
           ? 'Choose one under Files, or add another.'
-          : 'Draw a datapath, and write in C or VHDL what it should do. Kumiko makes the controller.'
+          : 'Write in C or VHDL what the hardware should do. Draw its datapath too, or leave that to Kumiko.'
       }
     >
       <NewFileStep kind="datapath">New datapath</NewFileStep>
@@ -71,10 +72,13 @@ function NoResult(): ReactNode {
   }
   if (lastRun?.status === 'failed') {
     const lacksDatapath = !project.settings.datapath && lastRun.headline.includes('needs a datapath');
+    const settings = { flow: 'hls', options: optionsAfter(project.settings, 'hls') };
+    const generate = (): void => edit('Change the flow', [{ kind: 'settings', settings }]);
     return (
       <Advice title="No result yet" text={lastRun.headline}>
         {lacksDatapath && <UseStep as="datapath" />}
         {lacksDatapath && <NewFileStep kind="datapath">Draw a datapath</NewFileStep>}
+        {lacksDatapath && <Step onClick={generate}>Let Kumiko build it</Step>}
         <Step onClick={() => reveal({ kind: 'view', id: 'problems' })}>Show the problems</Step>
       </Advice>
     );

@@ -1,5 +1,6 @@
 import './settings.css';
 import { type ComponentProps, type ReactNode, useId, useState } from 'react';
+import { optionsAfter } from '../../engine/flows/choice.ts';
 import { edit } from '../state/edits.ts';
 import { useWorkbench } from '../state/store.ts';
 import { type Role, roleOf, usedAs, using } from './files.ts';
@@ -138,7 +139,9 @@ export function SettingsForm(): ReactNode {
     const known = fieldsFor(flow).map(({ name }) => name);
     set('the flow', {
       flow,
-      options: Object.fromEntries(Object.entries(settings.options).filter(([name]) => known.includes(name))),
+      options: Object.fromEntries(
+        Object.entries(optionsAfter(settings, flow)).filter(([name]) => known.includes(name)),
+      ),
     });
   };
   const fileChoice = (role: 'datapath' | 'vectors', title: string, none: string): ReactNode => (

@@ -17,7 +17,7 @@ export function Welcome(): ReactNode {
           <Logo size={44} />
           <div>
             <h2>Welcome to Kumiko</h2>
-            <p>A behaviour and a datapath in, checked Verilog or VHDL out.</p>
+            <p>A behaviour in, with or without a datapath; checked Verilog or VHDL out.</p>
           </div>
         </header>
         <div className="shell-welcome-start">

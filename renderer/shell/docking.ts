@@ -32,7 +32,8 @@ const isCentral = (zone?: Zone): boolean => zone === 'drawing' || zone === 'sour
 
 function groupOf(dock: DockviewApi, zone: Zone): DockviewGroupPanel | undefined {
   const holding = dock.groups.filter(({ panels }) => panels.some((panel) => zoneOf(panel) === zone));
-  const vacant = dock.groups.find(({ id, size }) => size === 0 && (id === zone || isCentral(zone)));
+  const empty = dock.groups.filter(({ size }) => size === 0);
+  const vacant = empty.find(({ id }) => id === zone) ?? (isCentral(zone) ? empty.at(0) : undefined);
   return holding.find(({ id }) => id === zone) ?? holding[0] ?? vacant;
 }
 
@@ -120,7 +121,7 @@ function tidy(dock: DockviewApi): void {
 
 function follow(dock: DockviewApi, before: Project, after: Project): void {
   if (before.settings.flow !== after.settings.flow) {
-    for (const view of resultViews(after.settings.flow)) open(dock, viewPane(view), true);
+    for (const view of resultViews(after.settings.flow)) open(dock, viewPane(view), view.zone !== 'drawing');
   }
   for (const panel of dock.panels) {
     const pane = paneOf(panel);

@@ -1,5 +1,6 @@
 // The kinds of file in a project, what each is to a run, and the changes that add and use them.
 import type { Change, Project, ProjectFile, Run, Settings } from '../../electron/store/model.ts';
+import { flowAfter, optionsAfter } from '../../engine/flows/choice.ts';
 
 export type Role = 'source' | 'datapath' | 'vectors';
 
@@ -41,12 +42,20 @@ export function usedAs({ sources, datapath, vectors }: Settings, name: string): 
   return name === vectors ? 'vectors' : undefined;
 }
 
+/** With the flow that suits the new files. */
+function choosing(settings: Settings, files: { sources?: string[]; datapath?: string }): Change {
+  const flow = flowAfter(settings, { ...settings, ...files });
+  const switched = flow === settings.flow ? {} : { flow, options: optionsAfter(settings, flow) };
+  return { kind: 'settings', settings: { ...files, ...switched } };
+}
+
 export function using(settings: Settings, name: string, role: Role, used: boolean): Change {
+  if (role === 'datapath' && used) return choosing(settings, { datapath: name });
   if (role !== 'source') return { kind: 'settings', settings: { [role]: used ? name : null } };
   const others = settings.sources.filter((source) => source !== name);
   // A behaviour is in one language, so a source in the other one takes the place of all.
   const sources = used ? [...others.filter((source) => kindOf(source) === kindOf(name)), name] : others;
-  return { kind: 'settings', settings: { sources } };
+  return choosing(settings, { sources });
 }
 
 /** Why a file cannot have this name, if it cannot. `own` is the name that it has now. */
@@ -58,8 +67,8 @@ export function nameFault({ files }: Project, name: string, own?: string): strin
   return taken && `There is already a file named ${taken.name}.`;
 }
 
-export function freeName(project: Project, kind: KindName): string {
-  const { stem, endings } = FILE_KINDS[kind];
+export function freeName(project: Project, kind: KindName, stem = FILE_KINDS[kind].stem): string {
+  const { endings } = FILE_KINDS[kind];
   for (let count = 1; ; count++) {
     const name = `${stem}${count > 1 ? count : ''}${endings[0]}`;
     if (!nameFault(project, name)) return name;

@@ -26,7 +26,11 @@ const OWN_VIEWS: ViewInfo[] = [
 ];
 
 export const resultViews = (flow: string): ViewInfo[] =>
-  (RESULT_VIEWS[flow] ?? []).map(({ id, title }) => ({ id, title, zone: 'results' }));
+  (RESULT_VIEWS[flow] ?? []).map(({ id, title, isDrawing }) => ({
+    id,
+    title,
+    zone: isDrawing ? 'drawing' : 'results',
+  }));
 
 export const viewsOf = (flow: string): ViewInfo[] => [...resultViews(flow), ...OWN_VIEWS];
 

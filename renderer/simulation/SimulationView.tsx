@@ -85,7 +85,7 @@ function Controls({ form }: { form: Form }): ReactElement {
 
 function PresentCycle({ run, at }: { run: Run; at: Trace['steps'][number] }): ReactElement {
   const state = transfersOf(run)?.states.find(({ name }) => name === at.state);
-  const row = state?.rows.at(at.row);
+  const row = at.row === undefined ? undefined : state?.rows.at(at.row);
   const conditions = Object.entries(row?.when ?? {}).map(([name, value]) => `${name} = ${Number(value)}`);
   const transfers = row?.transfers.map(({ text }) => text).join(';  ');
   return (

@@ -1,6 +1,6 @@
 // What the lines of a file have to do with the states, parts and wires that the other views show.
 import type { Position } from '../../engine/base/diagnostics.ts';
-import type { Transfers } from '../../engine/flows/datapath/report.ts';
+import type { Transfers } from '../../engine/flows/transfers.ts';
 import type { Datapath } from '../../engine/front/dp/model.ts';
 import { wireText } from '../../engine/front/dp/text.ts';
 import { type Lit, lineKey } from '../state/highlight.ts';

@@ -37,7 +37,8 @@ class StatesMarker extends GutterMarker {
     for (const state of shown) {
       const name = list.appendChild(document.createElement('span'));
       name.className = 'source-state';
-      name.textContent = state;
+      // A generated state's name ends in a line number, which is of no use here.
+      name.textContent = state.replace(/_(LOOP|LINE)\d+$/, '');
       name.onclick = () => setFocus({ kind: 'state', state });
     }
     if (shown.length < this.states.length) list.append(`+${this.states.length - shown.length}`);

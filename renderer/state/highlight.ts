@@ -1,7 +1,7 @@
 // What goes with the thing that the user has picked out: the link between states, wires and source lines.
 import { useMemo } from 'react';
 import type { Run } from '../../electron/store/model.ts';
-import type { Transfers } from '../../engine/flows/datapath/report.ts';
+import { TRANSFERS_FILE, type Transfer, type Transfers } from '../../engine/flows/transfers.ts';
 import { type Focus, useWorkbench } from './store.ts';
 
 export interface Lit {
@@ -15,21 +15,26 @@ export interface Lit {
   lines: Set<string>;
 }
 
-type Transfer = Transfers['states'][number]['rows'][number]['transfers'][number];
-
 export const rowKey = (state: string, row: number): string => `${state}/${row}`;
 export const lineKey = ({ file, line }: { file: string; line: number }): string => `${file}:${line}`;
 
-const parsed = new WeakMap<Run, Transfers | undefined>();
+export const outputOf = ({ result }: Run, path: string): string | undefined =>
+  result?.files.find((file) => file.path === path)?.text;
+
+/** Gives a reader of one JSON file, which parses it once for each run that has it. */
+export function parsedOutput<T>(path: string): (run?: Run) => T | undefined {
+  const parsed = new WeakMap<Run, T | undefined>();
+  return (run) => {
+    if (run && !parsed.has(run)) {
+      const text = outputOf(run, path);
+      parsed.set(run, text === undefined ? undefined : JSON.parse(text));
+    }
+    return run && parsed.get(run);
+  };
+}
 
 /** The run's schedule, if its flow gives one. */
-export function transfersOf(run?: Run): Transfers | undefined {
-  if (run && !parsed.has(run)) {
-    const text = run.result?.files.find(({ path }) => path === 'transfers.json')?.text;
-    parsed.set(run, text === undefined ? undefined : JSON.parse(text));
-  }
-  return run && parsed.get(run);
-}
+export const transfersOf = parsedOutput<Transfers>(TRANSFERS_FILE);
 
 function goesWith(focus: Focus, state: string, row: number, transfer?: Transfer): boolean {
   switch (focus.kind) {

@@ -12,6 +12,7 @@ import { type CheckSummary, mismatchText, summarize, uncheckedWarning } from '..
 import { type Flow, type FlowResult, reporter } from '../flow.ts';
 import { BESIDE_GIVEN, hardwareFiles, jsonFile } from '../output.ts';
 import { withUsualNames } from '../process.ts';
+import type { ReviewInputs } from '../review.ts';
 import { explain } from './advice/explain.ts';
 import { suggest } from './advice/suggest.ts';
 import { buildHardware } from './hardware/index.ts';
@@ -19,7 +20,6 @@ import { harnessOf, Stopwatch } from './measure.ts';
 import { DATAPATH_OPTIONS, type DatapathOptions } from './options.ts';
 import { type Binding, bindPorts } from './prepare/ports.ts';
 import { type DatapathReport, reportOf, summaryOf, transfersOf } from './report.ts';
-import type { ReviewInputs } from './review.ts';
 import { type Method, type Schedule, schedule } from './schedule.ts';
 import { traceDatapath } from './trace.ts';
 

@@ -1,12 +1,12 @@
 // What given-datapath synthesis tells scripts and people about its result. docs/outputs.md lists the fields.
 
-import type { Position } from '../../base/diagnostics.ts';
 import { counted } from '../../base/wording.ts';
 import type { Datapath } from '../../front/dp/model.ts';
 import { wireText } from '../../front/dp/text.ts';
 import type { WrittenHdl } from '../../rtl/hdl.ts';
 import { type CheckSummary, checkText, rounded } from '../../verify/summary.ts';
 import { cyclesText, labelledLines, renamedPortsText } from '../output.ts';
+import type { Transfers } from '../transfers.ts';
 import type { Edit } from './advice/edits.ts';
 import type { Advice } from './advice/suggest.ts';
 import type { Hardware } from './hardware/index.ts';
@@ -109,20 +109,7 @@ function placementOf({ layout, workload }: Schedule): DatapathReport['placement'
   return [...variables, ...arrays].sort((a, b) => a.line - b.line);
 }
 
-/** The schedule as the workbench draws it. */
-export interface Transfers {
-  controls: Hardware['controls'];
-  states: {
-    name: string;
-    waits: boolean;
-    rows: {
-      when: Record<string, boolean>;
-      next: string;
-      controls: Record<string, string>;
-      transfers: { text: string; position: Position; parts: string[]; wires: string[] }[];
-    }[];
-  }[];
-}
+export type { Transfers };
 
 export function transfersOf({ wires }: Datapath, { table }: Schedule, hardware: Hardware): Transfers {
   const texts = wires.map(wireText);

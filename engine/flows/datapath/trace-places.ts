@@ -3,15 +3,11 @@
 import { present } from '../../base/diagnostics.ts';
 import type { Datapath, Part } from '../../front/dp/model.ts';
 import { pinsOf, pinText } from '../../front/dp/parts.ts';
-import type { Program } from '../../ir/program.ts';
-import { CLOCK, type Design, type Memory, type Module, RESET } from '../../rtl/design.ts';
+import { CLOCK, type Memory, type Module, RESET } from '../../rtl/design.ts';
 import { instancesOf } from '../../rtl/walk.ts';
-import type { Harness } from '../../verify/index.ts';
+import type { Path, Simulated } from '../tracing.ts';
 import { bindPorts } from './prepare/ports.ts';
-import type { DatapathReport, Transfers } from './report.ts';
-
-/** As for the simulator's `peek`. */
-export type Path = string[];
+import type { DatapathReport } from './report.ts';
 
 export interface MemoryPlace {
   part: Part;
@@ -29,12 +25,8 @@ export interface Places {
   controls: Map<string, Path>;
 }
 
-export interface Built {
-  program: Program;
-  harness: Harness;
-  design: Design;
+export interface Built extends Simulated {
   drawn: Datapath;
-  transfers: Transfers;
   renamed: DatapathReport['renamed'];
 }
 

@@ -1,5 +1,5 @@
 // Full synthesis: a behaviour in; a datapath, its controller and their RTL out, checked.
-import { readWholeBehaviour } from '../../front/behaviour.ts';
+import { readReference, readWholeBehaviour } from '../../front/behaviour.ts';
 import { parseVectors } from '../../verify/index.ts';
 import { type Flow, reporter } from '../flow.ts';
 import { jsonFile } from '../output.ts';
@@ -7,6 +7,8 @@ import { withUsualNames } from '../process.ts';
 import { HLS_OPTIONS, type HlsOptions } from './options.ts';
 import { type HlsReport, summaryOf } from './report.ts';
 import { synthesize } from './synthesize.ts';
+import { viewFiles } from './view/index.ts';
+import { traceGenerated } from './view/trace.ts';
 
 export const hlsFlow: Flow<HlsOptions, HlsReport> = {
   name: 'hls',
@@ -18,14 +20,19 @@ export const hlsFlow: Flow<HlsOptions, HlsReport> = {
     const read = await readWholeBehaviour(inputs.sources, { ...options, stackDepth: options.stack }, context);
     const behaviour = withUsualNames(read.program);
     const vectors = inputs.vectors && parseVectors(inputs.vectors, behaviour);
-    const made = synthesize(behaviour, options, { vectors }, progress);
+    const source = await readReference(inputs.sources, options, context, behaviour);
+    const made = synthesize(behaviour, options, { vectors, source }, progress);
     const { functions, folded, stack } = read;
     const report = { ...made.report, functions, folded, stack };
+    const summary = summaryOf(report);
+    progress('drawing');
+    const views = await viewFiles({ ...made, report, behaviour, sources: inputs.sources, options, summary }, context);
     return {
-      files: [...made.files, jsonFile('report.json', report)],
+      files: [...made.files, ...views, jsonFile('report.json', report)],
       report,
       diagnostics: [...read.diagnostics, ...made.diagnostics],
-      summary: summaryOf(report),
+      summary,
     };
   },
+  trace: traceGenerated,
 };

@@ -59,3 +59,19 @@ test('mistakes are explained, and make no project', () => {
   expect(project('set', 'p.kumiko', 'hld=vhdl').stderr).toContain('no setting hld');
   expect(project('set', 'p.kumiko', 'datapath=x.dp').stderr).toContain('no file x.dp');
 });
+
+test('a project with no datapath takes full synthesis, until it is given one', () => {
+  const project = commandIn(scratch());
+  const settings = (...words) => JSON.parse(project(...words, '--json').stdout).settings;
+  expect(settings('new', 'p.kumiko', join(EXAMPLE, 'mult.vhd')).flow).toBe('hls');
+  expect(settings('set', 'p.kumiko', 'clock=12.5', 'units=add=1', 'method=merge').options).toEqual({
+    clock: 12.5,
+    method: 'merge',
+    units: 'add=1',
+  });
+  expect(project('set', 'p.kumiko', 'units=many').stderr).toContain('units cannot be many');
+  expect(project('run', 'p.kumiko').stdout).toContain('for a clock of 12.5 ns, by state merging');
+  project('add', 'p.kumiko', join(EXAMPLE, 'one_shifter.dp'));
+  expect(settings('set', 'p.kumiko', 'datapath=one_shifter.dp', 'suggest=false').flow).toBe('datapath');
+  expect(project('run', 'p.kumiko').stdout).toContain('mult on one_shifter');
+});

@@ -32,3 +32,13 @@ test('a review is one page with the schematic, the states and the source, all as
     stderr: expect.stringMatching(/inputs.json:1:1: error: this file is damaged/),
   });
 });
+
+test('a review of full synthesis has the generated schematic', () => {
+  const cwd = scratchFolder();
+  const kumiko = (...args) => spawnSync(process.execPath, [join(ROOT, 'bin/kumiko.js'), ...args], { cwd });
+  kumiko('synth', join(ROOT, 'resources/examples/multiplier/mult.vhd'));
+  expect(kumiko('review', 'out').status).toBe(0);
+  expect(readFileSync(join(cwd, 'review.html'), 'utf8')).toMatch(
+    /<svg[\s\S]*data-part="m_out"[\s\S]*<a href="#line-0-27">/,
+  );
+});

@@ -89,3 +89,17 @@ test('help needs no project, and lists what Tab completes', async () => {
   expect(listed.sort()).toEqual(COMMAND_NAMES);
   expect(await type('ls')).toEqual({ exitCode: 1, text: 'error: no project is open\n' });
 });
+
+test('synth builds the datapath too where none is in use, and refuses the flags of the other flow', async () => {
+  const { type, call } = await start();
+  expect(await type('synth --clock 10')).toMatchObject({
+    exitCode: 2,
+    text: expect.stringContaining('without --datapath'),
+  });
+  await type('set method=dcs');
+  await type('set flow=hls');
+  expect((await type('synth --clock 10')).text).toContain('for a clock of 10 ns');
+  expect(await type('synth --keep-unused')).toMatchObject({ exitCode: 2 });
+  await type('synth --datapath two_shifters.dp --no-suggest');
+  expect(await call('run.get', { id: 2 })).toMatchObject({ flow: 'datapath', status: 'succeeded' });
+});

@@ -1,0 +1,23 @@
+// Which flow a project takes when the user has not said. The window uses it too, so it imports no flow.
+
+interface Chosen {
+  flow: string;
+  sources: string[];
+  datapath?: string;
+}
+
+/** The first source starts full synthesis unless there is a datapath, and choosing a datapath ends it. */
+export function flowAfter(before: Chosen, { sources, datapath }: Omit<Chosen, 'flow'>): string {
+  if (before.flow === 'hls' && datapath !== undefined && datapath !== before.datapath) return 'datapath';
+  const isFirstSource = before.sources.length === 0 && sources.length > 0;
+  return before.flow === 'datapath' && isFirstSource && datapath === undefined ? 'hls' : before.flow;
+}
+
+/** Each flow has methods of its own. It passes over the other options that it does not know. */
+export function optionsAfter<Options extends { method?: unknown }>(
+  before: { flow: string; options: Options },
+  flow: string,
+): Omit<Options, 'method'> {
+  const { method: _, ...others } = before.options;
+  return flow === before.flow ? before.options : others;
+}
