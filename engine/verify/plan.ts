@@ -26,6 +26,7 @@ const STEPS_PER_WORD = 10;
 /** A function without inputs gets a second call up to the first of these steps, and further ones up to the other. */
 const REPEATS = { second: 5_000_000, further: 10_000 };
 const FIRST_LIMIT = 1000;
+const STEPS_TO_VISIT_WORD = 50;
 const LIMIT_GROWTH = 4;
 /** Up to here the limit also grows to let runs finish that reach new blocks. */
 const EXPLORING_LIMIT = 50_000;
@@ -195,8 +196,8 @@ function addRandom(draft: Draft): boolean {
   const { plan, reference, ports, options } = draft;
   const count = options.count ?? DEFAULT_COUNT[plan.protocol];
   const stimulus = new Stimulus(reference.program, ports, options.seed ?? DEFAULT_SEED);
-  const pace = new Pace(reference.program);
   const words = externalsOf(reference.program).reduce((sum, { depth }) => sum + depth, 0);
+  const pace = new Pace(reference.program, words);
   const isEnough = (runs: number): boolean =>
     (runs >= ENOUGH.runs && reference.spent >= ENOUGH.steps) ||
     (runs >= ENOUGH_WORDS.runs && runs * words >= ENOUGH_WORDS.words);
@@ -230,8 +231,12 @@ class Pace {
   private misses = 0;
   private novelMisses = 0;
 
-  constructor({ blocks }: Program) {
-    this.limit = blocks.reduce((sum, block) => sum + block.instructions.length + 1, FIRST_LIMIT);
+  /** A run should have time to go through all the `words` of its external memories. */
+  constructor({ blocks }: Program, words: number) {
+    this.limit = blocks.reduce(
+      (sum, block) => sum + block.instructions.length + 1,
+      FIRST_LIMIT + STEPS_TO_VISIT_WORD * words,
+    );
   }
 
   finished(): void {

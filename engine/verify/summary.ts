@@ -110,7 +110,7 @@ export function checkText(summary: CheckSummary): string {
   if (status === 'unchecked') return `not checked: ${reason}`;
   const more = unreached.length > 3 ? ` and ${unreached.length - 3} more lines` : '';
   const left = unreached.length === 0 ? '' : `; no run came to ${unreached.slice(0, 3).join(', ')}${more}`;
-  const unrun = skipped > 0 ? ` (${skipped} vectors skipped as undefined or too long)` : '';
+  const unrun = skipped > 0 ? ` (${counted(skipped, 'vector')} skipped as undefined or too long)` : '';
   const overflowed = overflows ? `; ${OVERFLOW_PORT} is high in ${overflows} of them` : '';
   return `passed: ${runs} ${runs === 1 ? 'run agrees' : 'runs agree'} with the behaviour${unrun}${overflowed}${left}`;
 }

@@ -4,13 +4,14 @@ import type { Program } from '../ir/program.ts';
 import type { Design } from '../rtl/design.ts';
 import { callDriver } from './call.ts';
 import { blockCountsAfter, type Plan, planRuns } from './plan.ts';
+import { hasInputs } from './ports.ts';
 import type { Expectation } from './reference.ts';
 import { portDifference, Rig } from './rig.ts';
 import type { ComparedRun, Harness, Mismatch, Verification, VerifyOptions } from './verification.ts';
 import { waitDriver } from './wait.ts';
 
 /** In the simulator's units of work: what all runs should take together, and what they may take at the most. */
-const EFFORT = { usual: 150_000_000, most: 600_000_000 };
+const EFFORT = { usual: 50_000_000, most: 300_000_000 };
 
 /** In cycles. A run is not begun if it looks like going past `usual`, and is abandoned at `most`. */
 interface Budget {
@@ -35,7 +36,8 @@ function runPlan(program: Program, design: Design, harness: Harness, plan: Plan,
     return { status: 'unchecked', reason, ...nothing };
   }
   if (!startup || plan.runs.length === 0) {
-    const reason = skipped.length > 0 ? `no vector gave a run: ${skipped.at(-1)?.reason}` : 'there are no vectors';
+    const opening = hasInputs(program) || program.style === 'process' ? 'no vector gave a run: ' : '';
+    const reason = skipped.length > 0 ? `${opening}${skipped.at(-1)?.reason}` : 'there are no vectors';
     return { status: 'unchecked', reason, ...nothing };
   }
   const rig = new Rig(program, design, harness, options.waveform ?? false);

@@ -23,8 +23,6 @@ export interface BenchPort extends Pick<Port, 'direction' | 'width' | 'scalar'> 
   handle: string;
 }
 
-export type BenchType = Pick<Port, 'width' | 'scalar'>;
-
 /** The caller's RAM behind a memory port. */
 export interface BenchRam {
   /** For messages. */
@@ -35,16 +33,19 @@ export interface BenchRam {
   depth: number;
   /** Words are given this many at a time, the first in the lowest bits, which keeps the bench short. */
   batch: number;
+  /** The batches of each run in turn: those before it, and those after it. Each run has `batches` of them. */
+  tables: { given: bigint[]; wanted?: bigint[] };
+  batches: number;
   address: BenchPort;
   enable: BenchPort;
   store?: { write: BenchPort; wdata: BenchPort };
   rdata?: BenchPort;
 }
 
-/** A call of one of the bench's routines. A bare number is a count of cycles, or an address. */
+/** A call of one of the bench's routines. A bare number is a count of cycles. */
 export interface BenchCall {
   routine: string;
-  values: ({ port: BenchType; value: bigint } | number)[];
+  values: ({ port: BenchPort; value: bigint } | number)[];
 }
 
 export interface Outline {
@@ -59,7 +60,7 @@ export interface Outline {
   checked: BenchPort[];
   /** Only for a call. `strict` also checks that `done` is high for just one cycle. */
   handshake?: { start: BenchPort; done: BenchPort; strict: boolean; timeout: number };
-  /** The reset, the start-up, then a line for each run, after those that fill its RAMs. */
+  /** The reset, the start-up, then a line for each run. */
   lines: BenchCall[][];
   runCount: number;
 }
@@ -73,8 +74,7 @@ export function outlineBench(program: Program, harness: Harness, verification: V
   const among = (names: Iterable<string>): BenchPort[] => [...names].flatMap((name) => ports.get(name) ?? []);
   const given = (protocol === 'call' ? argumentsOf : inputsOf)(program).map((port) => port.name);
   const applied = among(given);
-  const rams = memoryPorts(program).map((port, index) => benchRam(port, index, ports));
-  const names = memoryPorts(program).map(({ memory }) => memory.name);
+  const rams = memoryPorts(program).map((port, index) => benchRam(port, index, ports, runs));
 
   const apply = ({ inputs }: ComparedRun): BenchCall => ({
     routine: 'apply',
@@ -87,16 +87,20 @@ export function outlineBench(program: Program, harness: Harness, verification: V
   const step = (routine: string, ...values: number[]): BenchCall => ({ routine, values });
   const replay = (run: ComparedRun): BenchCall[] =>
     protocol === 'call'
-      ? [step('call'), ...checks(run), ...rams.map(({ stem }) => step(`${stem}_compare`)), step('tick'), step('idle')]
+      ? [
+          ...rams.map(({ stem }) => step(`${stem}_fill`)),
+          step('call'),
+          ...checks(run),
+          ...rams.map(({ stem }) => step(`${stem}_compare`)),
+          step('tick'),
+          step('idle'),
+        ]
       : [step('run_for', run.cycles), ...checks(run), step('tick')];
   const opening = (run: ComparedRun): BenchCall[] => {
     const reset = [apply(run), step('reset')];
     if (protocol === 'call') return [...reset, step('idle')];
     return run.cycles > 0 ? [...reset, ...replay(run)] : reset;
   };
-
-  const fills = ({ memories }: ComparedRun): BenchCall[][] =>
-    memories ? rams.flatMap((ram, i) => fillLines(ram, memories.before[names[i]], memories.after[names[i]])) : [];
 
   const all = startup ? [startup, ...runs] : [];
   const longest = runs.reduce((most, run) => Math.max(most, run.cycles), 0);
@@ -116,46 +120,37 @@ export function outlineBench(program: Program, harness: Harness, verification: V
     applied,
     checked: among(new Set(all.flatMap((run) => Object.keys(run.outputs)))),
     handshake: protocol === 'call' ? { start, done, strict: program.style === 'function', timeout } : undefined,
-    lines: all.flatMap((run, index) =>
-      index === 0 ? [opening(run)] : [...fills(run), [step('begin_run'), apply(run), ...replay(run)]],
-    ),
+    lines: all.map((run, index) => (index === 0 ? opening(run) : [step('begin_run'), apply(run), ...replay(run)])),
     runCount: runs.length,
   };
 }
 
-function benchRam(port: MemoryPort, index: number, ports: Map<string, BenchPort>): BenchRam {
+function benchRam(port: MemoryPort, index: number, ports: Map<string, BenchPort>, runs: ComparedRun[]): BenchRam {
   const { memory, address, enable, write, wdata, rdata } = port;
   const { width, depth } = memory;
   const wired = (name: string): BenchPort => present(ports.get(name), name);
+  const batch = Math.min(depth, Math.ceil(BATCH_BITS / width));
+  const batches = Math.ceil(depth / batch);
+  const packed = (words: readonly bigint[], at: number): bigint =>
+    words.slice(at * batch, (at + 1) * batch).reduceRight((high, word) => (high << BigInt(width)) | word, 0n);
+  // Even a bench without runs needs a table that is not empty.
+  const sides = (side: 'before' | 'after'): (readonly bigint[])[] =>
+    runs.length === 0 ? [[]] : runs.map(({ memories }) => present(memories, 'the words of a run')[side][memory.name]);
+  const table = (side: 'before' | 'after'): bigint[] =>
+    sides(side).flatMap((words) => Array.from({ length: batches }, (_, at) => packed(words, at)));
   return {
     name: memory.name.replace(/\W/g, '_'),
     stem: `ram${index}`,
     width,
     depth,
-    batch: Math.min(depth, Math.ceil(BATCH_BITS / width)),
+    batch,
+    tables: { given: table('before'), ...(write !== undefined && { wanted: table('after') }) },
+    batches,
     address: wired(address),
     enable: wired(enable),
     store: write && wdata ? { write: wired(write), wdata: wired(wdata) } : undefined,
     rdata: rdata ? wired(rdata) : undefined,
   };
-}
-
-/** `fill` gives words and expects them to stay; `want` expects others. */
-function fillLines(
-  { stem, width, depth, batch }: BenchRam,
-  before: readonly bigint[],
-  after: readonly bigint[],
-): BenchCall[][] {
-  const port = { width: batch * width, scalar: false };
-  const lines: BenchCall[][] = [];
-  for (let first = 0; first < depth; first += batch) {
-    const [given, wanted] = [before, after].map((words) =>
-      words.slice(first, first + batch).reduceRight((high, word) => (high << BigInt(width)) | word, 0n),
-    );
-    lines.push([{ routine: `${stem}_fill`, values: [first, { port, value: given }] }]);
-    if (wanted !== given) lines.push([{ routine: `${stem}_want`, values: [first, { port, value: wanted }] }]);
-  }
-  return lines;
 }
 
 function benchPort({ name: wanted, direction, width, scalar }: Port, harness: Harness): BenchPort {
@@ -168,7 +163,7 @@ function benchPort({ name: wanted, direction, width, scalar }: Port, harness: Ha
 export const withList = (name: string, items: string[], separator = ', '): string =>
   items.length === 0 ? name : `${name}(${items.join(separator)})`;
 
-export function linesOf({ lines }: Outline, literal: (port: BenchType, value: bigint) => string): string[] {
+export function linesOf({ lines }: Outline, literal: (port: BenchPort, value: bigint) => string): string[] {
   const callText = ({ routine, values }: BenchCall): string => {
     const given = values.map((value) => (typeof value === 'number' ? `${value}` : literal(value.port, value.value)));
     return `${withList(routine, given)};`;

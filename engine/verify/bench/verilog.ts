@@ -3,20 +3,10 @@
 import { CLOCK, RESET } from '../../rtl/design.ts';
 import { indent } from '../../rtl/print/layout.ts';
 import { RESET_CYCLES } from '../ports.ts';
-import {
-  type BenchPort,
-  type BenchRam,
-  type BenchType,
-  linesOf,
-  NOTHING_TO_RUN,
-  type Outline,
-  withList,
-} from './outline.ts';
+import { type BenchPort, type BenchRam, linesOf, NOTHING_TO_RUN, type Outline, withList } from './outline.ts';
 
-const declared = ({ width }: Pick<BenchType, 'width'>, name: string): string =>
-  width === 1 ? name : `[${width - 1}:0] ${name}`;
-const literal = ({ width }: BenchType, value: bigint): string =>
-  width > 128 ? `${width}'h${value.toString(16)}` : `${width}'d${value}`;
+const declared = ({ width }: BenchPort, name: string): string => (width === 1 ? name : `[${width - 1}:0] ${name}`);
+const literal = ({ width }: BenchPort, value: bigint): string => `${width}'d${value}`;
 
 function task(name: string, parameters: string[], body: string[]): string[] {
   const block = body.length === 1 ? body : ['begin', ...indent(body), 'end'];
@@ -75,6 +65,7 @@ export function verilogBench(outline: Outline): string {
     'initial begin',
     ...indent([...linesOf(outline, literal), ...verdict]),
     'end',
+    ...rams.flatMap(ramTables),
   ];
   return [...outline.comment.map((line) => `// ${line}`), `module ${name};`, ...indent(body), 'endmodule', ''].join(
     '\n',
@@ -87,21 +78,31 @@ function checkTask(port: BenchPort): string[] {
   return task(handle, [`input ${declared(port, 'wanted')}`], check);
 }
 
-function ramStorage({ stem, width, depth }: BenchRam): string[] {
-  const word = `reg [${width - 1}:0] ${stem}`;
+function ramStorage({ stem, width, depth, batch, tables }: BenchRam): string[] {
   return [
-    `${word}_words [0:${depth - 1}];`,
-    `${word}_wanted [0:${depth - 1}];`,
-    `${word}_read = 0;`,
+    `reg [${width - 1}:0] ${stem}_words [0:${depth - 1}];`,
+    `reg [${width - 1}:0] ${stem}_read = 0;`,
     `reg ${stem}_valid = 0;`,
+    // As a variable, so that Verilator does not unroll the loops of every run.
+    `integer ${stem}_depth = ${depth};`,
+    ...Object.entries(tables).map(
+      ([side, { length }]) => `reg [${batch * width - 1}:0] ${stem}_${side} [0:${length - 1}];`,
+    ),
   ];
 }
 
-function ramTasks({ name, stem, width, depth, batch, address, enable, store }: BenchRam): string[] {
-  const parameters = ['input integer first', `input [${batch * width - 1}:0] words`];
-  const copy = (to: string): string =>
-    `for (word = 0; word < ${batch} && first + word < ${depth}; word = word + 1) ${stem}_${to}[first + word] = words[word * ${width} +: ${width}];`;
-  const [actual, wanted] = [`${stem}_words[word]`, `${stem}_wanted[word]`];
+function ramTables({ stem, width, batch, tables }: BenchRam): string[] {
+  const lines = Object.entries(tables).flatMap(([side, table]) =>
+    table.map((bits, at) => `${stem}_${side}[${at}] = ${batch * width}'h${bits.toString(16)};`),
+  );
+  return ['', 'initial begin', ...indent(lines), 'end'];
+}
+
+function ramTasks({ name, stem, width, depth, batch, batches, address, enable, store }: BenchRam): string[] {
+  const each = `for (word = 0; word < ${stem}_depth; word = word + 1)`;
+  const wordOf = (side: string): string =>
+    `${stem}_${side}[(run - 1) * ${batches} + word / ${batch}][word % ${batch} * ${width} +: ${width}]`;
+  const [actual, wanted] = [`${stem}_words[word]`, wordOf(store ? 'wanted' : 'given')];
   const compare = failIf(
     `${actual} !== ${wanted}`,
     `${name}[%0d] is %0d, but the behaviour gives %0d`,
@@ -125,9 +126,8 @@ function ramTasks({ name, stem, width, depth, batch, address, enable, store }: B
   ];
   return [
     `// The caller's RAM ${name}. It shows a word only in the cycle after its read.`,
-    ...task(`${stem}_want`, parameters, [copy('wanted')]),
-    ...task(`${stem}_fill`, parameters, [copy('words'), copy('wanted')]),
-    ...task(`${stem}_compare`, [], [`for (word = 0; word < ${depth}; word = word + 1)`, ...indent(compare)]),
+    ...task(`${stem}_fill`, [], [`${each} ${actual} = ${wordOf('given')};`]),
+    ...task(`${stem}_compare`, [], [each, ...indent(compare)]),
     ...task(
       `${stem}_access`,
       [],

@@ -1,22 +1,14 @@
 // Writes a test bench in VHDL-2008.
 
 import { CLOCK, RESET } from '../../rtl/design.ts';
-import { indent } from '../../rtl/print/layout.ts';
+import { indent, separated } from '../../rtl/print/layout.ts';
 import { RESET_CYCLES } from '../ports.ts';
-import {
-  type BenchPort,
-  type BenchRam,
-  type BenchType,
-  linesOf,
-  NOTHING_TO_RUN,
-  type Outline,
-  withList,
-} from './outline.ts';
+import { type BenchPort, type BenchRam, linesOf, NOTHING_TO_RUN, type Outline, withList } from './outline.ts';
 
-const typeOf = ({ scalar, width }: BenchType): string =>
+const typeOf = ({ scalar, width }: Pick<BenchPort, 'scalar' | 'width'>): string =>
   scalar ? 'std_logic' : `std_logic_vector(${width - 1} downto 0)`;
 
-function literal({ scalar, width }: BenchType, value: bigint): string {
+function literal({ scalar, width }: BenchPort, value: bigint): string {
   if (scalar) return `'${value}'`;
   // Not every simulator takes a long decimal literal.
   return width < 32 ? `${width}d"${value}"` : `${width}x"${value.toString(16)}"`;
@@ -50,7 +42,12 @@ export function vhdlBench(outline: Outline): string {
     'end entity;',
     '',
     `architecture test of ${name} is`,
-    ...indent(["signal clock : std_logic := '0';", "signal resetting : std_logic := '1';", ...signals]),
+    ...indent([
+      "signal clock : std_logic := '0';",
+      "signal resetting : std_logic := '1';",
+      ...signals,
+      ...outline.rams.flatMap(ramTables),
+    ]),
     'begin',
     ...indent([`dut : entity work.${top} port map (`, ...indent(connections.join(',\n').split('\n')), ');', '']),
     ...indent(processOf(outline)),
@@ -107,31 +104,39 @@ function checkProcedure(port: BenchPort): string[] {
   return procedure(handle, [`wanted : ${typeOf(port)}`], failIf(`${signal} /= wanted`, message));
 }
 
+function ramTables({ stem, width, batch, tables }: BenchRam): string[] {
+  const bits = batch * width;
+  return [
+    `type ${stem}_table is array (0 to ${tables.given.length - 1}) of ${typeOf({ width: bits, scalar: false })};`,
+    ...Object.entries(tables).flatMap(([side, table]) => [
+      `constant ${stem}_${side} : ${stem}_table := (`,
+      ...indent(
+        separated(
+          table.map((value, at) => `${at} => ${bits}x"${value.toString(16)}"`),
+          ',',
+        ),
+      ),
+      ');',
+    ]),
+  ];
+}
+
 function ramStorage({ stem, width, depth }: BenchRam): string[] {
   const word = typeOf({ width, scalar: false });
   return [
     `type ${stem}_array is array (0 to ${depth - 1}) of ${word};`,
-    `variable ${stem}_words, ${stem}_wanted : ${stem}_array;`,
+    `variable ${stem}_words : ${stem}_array;`,
     `variable ${stem}_read : ${word} := (others => '0');`,
     `variable ${stem}_valid : boolean := false;`,
   ];
 }
 
-function ramProcedures({ name, stem, width, depth, batch, address, enable, store }: BenchRam): string[] {
-  const parameters = ['first : natural', `words : ${typeOf({ width: batch * width, scalar: false })}`];
-  const each = (last: string, body: string[]): string[] => [
-    `for word in 0 to ${last} loop`,
-    ...indent(body),
-    'end loop;',
-  ];
-  const copy = (...arrays: string[]): string[] =>
-    each(
-      `minimum(${batch}, ${depth} - first) - 1`,
-      arrays.map(
-        (to) => `${stem}_${to}(first + word) := words(word * ${width} + ${width - 1} downto word * ${width});`,
-      ),
-    );
-  const [actual, wanted] = [`${stem}_words(word)`, `${stem}_wanted(word)`];
+function ramProcedures({ name, stem, width, depth, batch, batches, address, enable, store }: BenchRam): string[] {
+  const each = (body: string[]): string[] => [`for word in 0 to ${depth - 1} loop`, ...indent(body), 'end loop;'];
+  const low = `word mod ${batch} * ${width}`;
+  const wordOf = (side: string): string =>
+    `${stem}_${side}((run - 1) * ${batches} + word / ${batch})(${low} + ${width - 1} downto ${low})`;
+  const [actual, wanted] = [`${stem}_words(word)`, wordOf(store ? 'wanted' : 'given')];
   const message = `"${name}[" & to_string(word) & "] is 0x" & to_hstring(${actual}) & ", but the behaviour gives 0x" & to_hstring(${wanted})`;
   const index = `to_integer(unsigned(${address.signal}))`;
   const access = [
@@ -147,9 +152,8 @@ function ramProcedures({ name, stem, width, depth, batch, address, enable, store
   ];
   return [
     `-- The caller's RAM ${name}. It shows a word only in the cycle after its read.`,
-    ...procedure(`${stem}_want`, parameters, copy('wanted')),
-    ...procedure(`${stem}_fill`, parameters, copy('words', 'wanted')),
-    ...procedure(`${stem}_compare`, [], each(`${depth - 1}`, failIf(`${actual} /= ${wanted}`, message))),
+    ...procedure(`${stem}_fill`, [], each([`${actual} := ${wordOf('given')};`])),
+    ...procedure(`${stem}_compare`, [], each(failIf(`${actual} /= ${wanted}`, message))),
     ...procedure(
       `${stem}_access`,
       [],
