@@ -9,6 +9,7 @@ export type AddSite = (debug: number | undefined, message: string) => number;
 const NAME = String.raw`(?:[-\w$.]+|"[^"]*")`;
 const LOCALS = new RegExp(`%${NAME}`, 'g');
 const ALLOCA = new RegExp(String.raw`^  (%${NAME}) = alloca (.+?)(?:, (i\d+ \S+))?(, align \d+)$`);
+const SCALAR = /^(i\d+|ptr|float|double)$/;
 const LOAD = new RegExp(String.raw`^  %${NAME} = load (?:volatile )?(.+), ptr (%${NAME}), align \d+$`);
 const STORE = new RegExp(String.raw`^  store (?:volatile )?(.+), ptr (%${NAME}), align \d+$`);
 const ADDRESS = new RegExp(`^  (%${NAME}) = getelementptr .*?, ptr ([%@]${NAME}), `);
@@ -105,7 +106,8 @@ class Routine {
       if (variable) this.flags.set(variable, this.fresh());
     }
     for (const line of lines.map(bare)) {
-      if (line.includes('#dbg_') || ALLOCA.test(line)) continue;
+      // A store to a bit-field loads its neighbours first, so a struct gets no flag.
+      if (line.includes('#dbg_') || SCALAR.test(ALLOCA.exec(line)?.[2] ?? '')) continue;
       const others = (LOAD.exec(line) ?? STORE.exec(line))?.[1] ?? line;
       for (const name of others.match(LOCALS) ?? []) this.flags.delete(name);
     }

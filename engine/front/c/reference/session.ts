@@ -2,7 +2,7 @@
 // so a call that differs is run again with other junk in the locals; if that changes its result, it is undefined.
 import type { Call, OracleSession, Ruling } from '../../../ir/oracle.ts';
 import type { Slot } from './entry.ts';
-import { type Executable, Sandbox } from './sandbox.ts';
+import { type Executable, type Execution, Sandbox } from './sandbox.ts';
 import { firstDifference, slotsBefore } from './values.ts';
 
 const JUNK = 0xa5;
@@ -27,13 +27,11 @@ export class Session implements OracleSession {
   }
 
   call(call: Call): Ruling {
-    const ruling = this.run(this.sandbox, call);
-    const isJunk =
-      ruling.difference && !ruling.lapse && OTHER_JUNK.some((_, index) => this.changes(index, call, ruling));
+    const { slots, lapse, failure } = this.run(this.sandbox, call);
+    const difference = slots && firstDifference(this.slots, slots, call);
+    const ruling = slots && difference && !lapse ? this.reconsider(call, slots) : { lapse, failure, difference };
     this.history.push(call);
-    if (!isJunk) return ruling;
-    const message = `${ruling.difference?.name} depends on a local array, struct or result that was never written`;
-    return { ...ruling, lapse: { position: this.executable.position, message } };
+    return ruling;
   }
 
   undo(): void {
@@ -41,18 +39,31 @@ export class Session implements OracleSession {
     this.sandbox.undo();
   }
 
-  private run(sandbox: Sandbox, call: Call): Ruling {
+  private run(sandbox: Sandbox, call: Call): Execution {
     const fuel = (this.slots.length === 1 ? FUEL.alone : FUEL.call) + FUEL.step * call.steps;
-    const { slots, lapse, failure } = sandbox.call(slotsBefore(this.slots, call), fuel);
-    return { lapse, failure, difference: slots && firstDifference(this.slots, slots, call) };
+    return sandbox.call(slotsBefore(this.slots, call), fuel);
   }
 
-  private changes(index: number, call: Call, { difference }: Ruling): boolean {
+  private reconsider(call: Call, first: Uint8Array[]): Ruling {
+    const others = OTHER_JUNK.map((_, index) => this.runWithJunk(index, call));
+    const loose = first.map((bytes, slot) =>
+      bytes.map((byte, at) => others.reduce((bits, other) => bits | (byte ^ (other?.[slot][at] ?? byte)), 0)),
+    );
+    const [difference, ...again] = [first, ...others].map(
+      (slots) => slots && firstDifference(this.slots, slots, call, loose),
+    );
+    const isSteady = again.every((other) => other?.name === difference?.name && other?.source === difference?.source);
+    if (!difference || isSteady) return { difference };
+    const message = `${difference.name} depends on a local array, struct or result that was never written`;
+    return { difference, lapse: { position: this.executable.position, message } };
+  }
+
+  private runWithJunk(index: number, call: Call): Uint8Array[] | undefined {
     this.others[index] ??= { sandbox: new Sandbox(this.executable, OTHER_JUNK[index]), seen: 0 };
     const other = this.others[index];
     while (this.hasStatics && other.seen < this.history.length) this.run(other.sandbox, this.history[other.seen++]);
-    const again = this.run(other.sandbox, call).difference;
+    const { slots } = this.run(other.sandbox, call);
     other.sandbox.undo();
-    return again?.name !== difference?.name || again?.source !== difference?.source;
+    return slots;
   }
 }

@@ -38,11 +38,13 @@ export const slotsBefore = (slots: Slot[], { inputs, memories }: Call): Uint8Arr
   slots.map((slot) => bytesOf(slot, inputs, memories?.before));
 
 /** Copies what counts of one object; the rest of `to` stays zero. */
-function copyMeaning(shape: Shape, from: Uint8Array, to: Uint8Array, at: number): void {
+function copyMeaning(shape: Shape, sides: { from: Uint8Array; to: Uint8Array; loose?: Uint8Array }, at: number): void {
   const { size } = shape;
-  if (shape.kind === 'struct') for (const field of shape.fields) copyMeaning(field.shape, from, to, at + field.offset);
+  const { from, to, loose } = sides;
+  if (shape.kind === 'struct') for (const field of shape.fields) copyMeaning(field.shape, sides, at + field.offset);
   else if (shape.kind === 'array')
-    for (let i = 0; i < shape.count; i++) copyMeaning(shape.element, from, to, at + i * shape.element.size);
+    for (let i = 0; i < shape.count; i++) copyMeaning(shape.element, sides, at + i * shape.element.size);
+  else if (shape.kind === 'overlaid') put(to, at, size, take(from, at, size) & ~(loose ? take(loose, at, size) : 0n));
   else if (shape.kind === 'integer') put(to, at, size, truncate(take(from, at, size), shape.width));
   else {
     const bits = take(from, at, size);
@@ -53,18 +55,23 @@ function copyMeaning(shape: Shape, from: Uint8Array, to: Uint8Array, at: number)
 }
 
 /** `bytes` may hold many objects of the shape. */
-function meaningOf(bytes: Uint8Array, shape: Shape | undefined): Uint8Array {
+function meaningOf(bytes: Uint8Array, shape: Shape | undefined, loose?: Uint8Array): Uint8Array {
   if (!shape?.size) return bytes;
   const meaning = new Uint8Array(bytes.length);
-  for (let at = 0; at + shape.size <= bytes.length; at += shape.size) copyMeaning(shape, bytes, meaning, at);
+  for (let at = 0; at + shape.size <= bytes.length; at += shape.size)
+    copyMeaning(shape, { from: bytes, to: meaning, loose }, at);
   return meaning;
 }
 
-/** The first result or word in which the source's slots differ from the call's own. */
+/**
+ * The first result or word in which the source's slots differ from the call's own. `loose` has the bits that were never
+ * written, which in a union or among bit-fields are taken as padding.
+ */
 export function firstDifference(
   slots: Slot[],
   actual: Uint8Array[],
   { outputs, memories }: Call,
+  loose?: Uint8Array[],
 ): Disagreement | undefined {
   for (const [index, slot] of slots.entries()) {
     const [holder, shape] = slot.kind === 'array' ? [slot.memory, slot.element] : [slot.port, slot.shape];
@@ -72,11 +79,11 @@ export function firstDifference(
     const size = bytesIn(holder);
     const used = slot.kind === 'array' ? undefined : (shape?.size ?? size);
     const sides = [actual[index], bytesOf(slot, outputs, memories?.after)].map((bytes) => bytes.subarray(0, used));
-    const [source, program] = sides.map((bytes) => meaningOf(bytes, shape));
+    const [source, program] = sides.map((bytes) => meaningOf(bytes, shape, loose?.[index]));
     const byte = source.findIndex((value, at) => value !== program[at]);
     if (byte < 0) continue;
     const word = slot.kind === 'array' ? Math.floor(byte / size) : 0;
-    const [inSource, inProgram] = sides.map(
+    const [inSource, inProgram] = [source, program].map(
       (bytes) => `${(holder.signed ? toSigned : truncate)(take(bytes, word * size, size), holder.width)}`,
     );
     return {

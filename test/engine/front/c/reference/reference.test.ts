@@ -31,6 +31,9 @@ describe('agreement', { timeout: 60_000 }, () => {
       static struct pair f(signed char s, unsigned _BitInt(70) w, _BitInt(200) h, _Bool b, struct pair p, short a[6], int out[2][3]) {
         static unsigned calls;
         short copy[6];
+        struct { unsigned low : 3, high : 9; } fields;
+        fields.low = s;
+        calls += fields.low;
         memcpy(copy, a, sizeof copy);
         for (short *end = copy + 6, i = 0; i < 6; i++) out[i / 3][i % 3] = end[-1 - i] + twice(s);
         printf("%d\\n", s);
@@ -69,6 +72,12 @@ describe('differences', { timeout: 60_000 }, () => {
       status: 'differs',
       difference: { run: 1, name: 'a[2]', source: '-5', program: '5' },
     });
+  });
+
+  test('the unused bits of a bit-field do not count, but the used ones do', async () => {
+    const text = 'struct s { unsigned a : 3; }; struct s f(int x) { struct s r; r.a = x + (x == 5); return r; }';
+    const { result } = await compare([text], { program: IDENTITY, vectors: 'x\n3\n5' });
+    expect(result).toMatchObject({ runs: 1, lapses: [], difference: { run: 1, source: '6', program: '5' } });
   });
 
   test('after an undefined run with statics, one proves nothing', async () => {
