@@ -93,7 +93,6 @@ class Body {
       case 'select': {
         const targets = this.targetsOf(instruction);
         const [a, b] = [instruction.ifTrue, instruction.ifFalse].map((term) => values.encode(term, type, targets));
-        if (instruction.condition.type.kind === 'vector') this.refuse(instruction);
         return values.decode(emit.select(values.bits(instruction.condition), a, b), type, targets);
       }
       case 'alloca':
@@ -214,7 +213,6 @@ class Body {
   private refuse(instruction: Instruction): never {
     const { emit } = this.context;
     const name = 'opcode' in instruction ? instruction.opcode : instruction.kind;
-    if (name === 'indirectbr') emit.refuse('a goto to a computed label cannot be built; use a switch');
     return emit.refuse(`the operation '${name}' cannot be built; write it in plain C, with integers and arrays`);
   }
 }

@@ -66,7 +66,7 @@ function lowerOutside(context: Context, values: Values, call: Call, name: string
   const intrinsic = intrinsicOf(call);
   if (!intrinsic) return emit.refuse(`'${name}' is declared but not defined; add the file that has its body`);
   if (hasNoEffect(intrinsic)) return nothing;
-  const given = call.type.kind === 'vector' ? [] : call.arguments.filter(({ type }) => type.kind === 'integer');
+  const given = call.arguments.filter(({ type }) => type.kind === 'integer');
   const result =
     given.length > 0 &&
     expandIntrinsic(

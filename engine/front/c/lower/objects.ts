@@ -1,6 +1,7 @@
 // The things that a pointer can point into: globals, locals, functions, and the arrays of the top's caller.
 import { fail, type Position } from '../../../base/diagnostics.ts';
 import type { DebugInfo, Declaration } from '../debug.ts';
+import { VARIABLE_LENGTH } from '../library.ts';
 import type { GlobalDefinition, Term } from '../llvm/syntax.ts';
 import { arrayOf, type Shape, shapeOfType } from '../shape.ts';
 import { firstPlace, isUserFile } from './places.ts';
@@ -67,8 +68,7 @@ export function localObject(
   const record = owner.definition.declared.get(result);
   const length = count ? constantOf(count) : 1;
   if (length === undefined || !owner.blocks[0].instructions.includes(alloca)) {
-    const position = firstPlace(debug, [alloca]) ?? fallback;
-    fail(position, 'an array of variable length cannot be built; give it the largest length that it needs');
+    fail(firstPlace(debug, [alloca]) ?? fallback, VARIABLE_LENGTH);
   }
   const shape = length === 1 ? shapeOfType(type) : arrayOf(shapeOfType(type), length);
   return { ...described(result, shape, record && debug.local(record), fallback), kind: 'local', owner, alignment };

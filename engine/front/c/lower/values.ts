@@ -89,7 +89,6 @@ export class Values {
   arithmetic(opcode: string, [a, b]: Term[], type: Type): Operand {
     const { emit } = this.context;
     if (INTEGER_CASTS.includes(opcode)) return emit.resize(this.bits(a), widthOf(type), opcode === 'sext');
-    if (opcode === 'blockaddress') emit.refuse('the address of a label cannot be built; use a switch');
     if (!b || type.kind !== 'integer')
       emit.refuse(`the operation '${opcode}' cannot be built; use integers and arrays`);
     return emit.operation(operatorFor(opcode), this.bits(a), this.bits(b));
