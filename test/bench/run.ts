@@ -2,6 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { benchPrograms } from './programs.ts';
 import { benchSchedule } from './schedule.ts';
 import { benchSimulation } from './simulation.ts';
 import { benchSynthesis } from './synthesis.ts';
@@ -11,6 +12,7 @@ const BENCHES = {
   synthesis: benchSynthesis,
   simulation: benchSimulation,
   workbench: benchWorkbench,
+  programs: benchPrograms,
   schedule: benchSchedule,
 };
 

@@ -82,7 +82,7 @@ export function loopReports({ loops, source }: Bound): LoopReport[] {
 }
 
 /** A warning for each loop that is not pipelined as its pragma asks. */
-export function unmetPragmas({ loops, source }: Bound): Diagnostic[] {
+export function unmetIntervals({ loops, source }: Bound): Diagnostic[] {
   return loops.flatMap(({ header, interval, pipelined, hindrance }) => {
     const { loop } = source.program.blocks[header];
     if (!loop?.pipeline || (pipelined && interval === loop.pipeline)) return [];

@@ -15,7 +15,7 @@ import type { FlowResult } from '../flow.ts';
 import { BESIDE_GIVEN, hardwareFiles } from '../output.ts';
 import { bestDesign } from './candidates.ts';
 import type { Bound } from './design.ts';
-import { unmetPragmas } from './loops.ts';
+import { unmetIntervals } from './loops.ts';
 import type { HlsOptions } from './options.ts';
 import { type HlsReport, structureOf } from './report.ts';
 import type { Hardware } from './rtl/index.ts';
@@ -46,7 +46,12 @@ export function synthesize(
   const printed = readHdl(written.files, written.top);
   const verification = verify(behaviour, printed, harness, checking);
   const check = summarize(behaviour, verification);
-  const diagnostics = [...unmetPragmas(bound), ...accept(behaviour, check), ...uncheckedWarning(behaviour, check)];
+  const diagnostics = [
+    ...unmetPartitions(behaviour),
+    ...unmetIntervals(bound),
+    ...accept(behaviour, check),
+    ...uncheckedWarning(behaviour, check),
+  ];
   if (checking.vectors) accept(behaviour, summarize(behaviour, verify(behaviour, printed, harness, BESIDE_GIVEN)));
 
   if (estimated.delay > clock) {
@@ -68,6 +73,14 @@ export function synthesize(
   };
   const files = [...hardwareFiles(behaviour, written, harness, verification, hdl), ...storedFiles(behaviour, harness)];
   return { files, report, diagnostics, bound, hardware };
+}
+
+function unmetPartitions({ memories }: Program): Diagnostic[] {
+  return memories
+    .filter(({ external, partition }) => external && partition)
+    .map(({ name, position }) =>
+      warning(position, `'${name}' is one memory port, and is not partitioned; pass its banks as separate arrays`),
+    );
 }
 
 /** Wrong hardware is never handed over. Gives the check's warnings. */

@@ -143,9 +143,13 @@ function operationCode(node: Operation, helpers: Helpers): Verilog {
   }
 }
 
+const isSignExtension = (operand: Expression): boolean => operand.kind === 'operation' && operand.operator === 'sext';
+
 function infixCode({ operator, operands, width }: Operation, helpers: Helpers): Verilog {
   const entry = (width === 1 ? ON_ONE_BIT[operator] : undefined) ?? INFIX[operator];
-  const [symbol, level, isSigned] = present(entry, `the symbol for ${operator}`);
+  const [symbol, level, hasSign] = present(entry, `the symbol for ${operator}`);
+  // Either way gives the same bits, but synthesis tools see only in a signed product that its high rows are copies.
+  const isSigned = hasSign || (operator === 'mul' && operands.some(isSignExtension));
   const cast = isSigned ? signed : unsigned;
   const tight = BARE_OPERANDS[level] ?? TIGHT;
   const chains = level !== 'compare' && level !== 'shift';
