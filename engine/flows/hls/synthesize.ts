@@ -52,7 +52,8 @@ export function synthesize(
     ...accept(behaviour, check),
     ...uncheckedWarning(behaviour, check),
   ];
-  if (checking.vectors) accept(behaviour, summarize(behaviour, verify(behaviour, printed, harness, BESIDE_GIVEN)));
+  const beside = checking.vectors && verify(behaviour, printed, harness, { ...BESIDE_GIVEN, source: checking.source });
+  if (beside) accept(behaviour, summarize(behaviour, beside));
 
   if (estimated.delay > clock) {
     const advice = 'time it with logic synthesis, and give a longer --clock if it is';
