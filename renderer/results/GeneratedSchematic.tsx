@@ -1,5 +1,5 @@
 // The datapath that full synthesis made, to look at. Of a large one, it draws what goes with the user's choice.
-import { Download, Maximize, Pencil, ZoomIn, ZoomOut } from 'lucide-react';
+import { Crosshair, Download, Maximize, Pencil, ZoomIn, ZoomOut } from 'lucide-react';
 import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
 import type { Run } from '../../electron/store/model.ts';
 import { present } from '../../engine/base/diagnostics.ts';
@@ -79,7 +79,9 @@ export function GeneratedSchematic({ run }: { run: Run }): ReactElement {
   const { focus, lit, set } = links;
   const [isCompared, values] = [useIsCompared(), useValues()];
   const view = useRef<SchematicHandle>(null);
-  const isWhole = useMemo(() => isDrawable(generated.wires), [generated]);
+  const fits = useMemo(() => isDrawable(generated.wires), [generated]);
+  const [isNarrowed, setNarrowed] = useState(false);
+  const isWhole = fits && !isNarrowed;
   const excerpt = useExcerpt(generated, links, isWhole);
   const wires = useSteady(isWhole ? generated.wires : excerpt.wires);
   const datapath = useMemo(() => drawable(generated, wires), [generated, wires]);
@@ -103,6 +105,13 @@ export function GeneratedSchematic({ run }: { run: Run }): ReactElement {
         <IconButton icon={ZoomOut} label="Zoom out" onClick={() => view.current?.zoomBy(1 / ZOOM_STEP)} />
         <IconButton icon={Maximize} label="Fit the schematic" onClick={() => view.current?.fit()} />
         <IconButton icon={Download} label="Export SVG" disabled={isEmpty} onClick={save} />
+        <IconButton
+          icon={Crosshair}
+          label="Draw only what goes with the choice"
+          aria-pressed={!isWhole}
+          disabled={!fits}
+          onClick={() => setNarrowed(!isNarrowed)}
+        />
         {!isCompared && <EditButton run={run} />}
       </div>
       <div className="results-fill generated-canvas">
@@ -121,9 +130,9 @@ export function GeneratedSchematic({ run }: { run: Run }): ReactElement {
         )}
       </div>
       <footer className="results-legend">
-        {isWhole
-          ? 'A wire carries any bits of its source. Control wires are not drawn.'
-          : `With ${counted(generated.parts.length, 'part')}, it is too large to draw whole. ${isEmpty ? '' : excerpt.caption}`}
+        {isWhole && 'A wire carries any bits of its source. Control wires are not drawn.'}
+        {!fits && `With ${counted(generated.parts.length, 'part')}, it is too large to draw whole. `}
+        {!isWhole && !isEmpty && excerpt.caption}
       </footer>
     </div>
   );

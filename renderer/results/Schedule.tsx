@@ -20,13 +20,13 @@ const STAGE_WIDTH = 52;
 const linesOf = ({ terms, moves }: Row): number => Math.max(1, terms.length, moves.length);
 
 function textColumns(rows: Row[]): Column[] {
-  const margin = TEXT_MARGIN + (rows.some(({ interval }) => interval) ? STAGE_WIDTH : 0);
+  const tag = rows.some(({ interval }) => interval) ? STAGE_WIDTH : 0;
   const widthOf = (texts: { text: string }[], most: number): number =>
-    textWidth(Math.min(most, Math.max(4, longest(texts.map(({ text }) => text))))) + margin;
+    textWidth(Math.min(most, Math.max(4, longest(texts.map(({ text }) => text))))) + TEXT_MARGIN;
   const [terms, moves] = [rows.flatMap(({ terms }) => terms), rows.flatMap(({ moves }) => moves)];
   return [
     { key: 'when', head: 'When', width: widthOf(terms, 24) },
-    { key: 'transfers', head: 'Transfers', width: widthOf(moves, 36), grows: true },
+    { key: 'transfers', head: 'Transfers', width: widthOf(moves, 36) + tag, grows: true },
     { key: 'next', head: 'Next', width: Math.max(46, stateNameWidth(rows) + 18) },
   ];
 }
@@ -114,7 +114,7 @@ interface CellsProps extends Pick<Links, 'set' | 'focus'> {
 const Cells = memo(function Cells({ run, row, resources, set, focus }: CellsProps): ReactElement {
   const line = (key: string | number, text: string, title: string, transfer?: Transfer): ReactElement => (
     <div key={key} className="schedule-line" data-picked={flag(transfer !== undefined && picksOut(focus, transfer))}>
-      {row.interval !== undefined && transfer?.cycle !== undefined && (
+      {row.interval !== undefined && transfer?.cycle !== undefined && row.moves.includes(transfer) && (
         <b
           className="schedule-stage"
           title={`Cycle ${transfer.cycle + 1} of an iteration; one starts every ${counted(row.interval, 'cycle')}`}

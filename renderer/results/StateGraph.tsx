@@ -13,6 +13,7 @@ import type { Run } from '../../electron/store/model.ts';
 import { runElk } from '../schematic/index.ts';
 import { IconButton } from '../shell/IconButton.tsx';
 import { GraphDrawing } from './GraphDrawing.tsx';
+import { generatedOf } from './generated.ts';
 import { type Box, type GraphShapes, graphOf, shapesOf } from './graph.ts';
 import { LIST_KEYS, type Links, onFocusKey, useIsCompared, useLinks } from './links.ts';
 import { type Move, type Row, rowsIn, rowText } from './rows.ts';
@@ -24,6 +25,9 @@ const KEYS: Record<string, Move> = { ...LIST_KEYS, ArrowRight: 'onward', ArrowLe
 const READABLE_ZOOM = 0.8;
 const LARGEST_FIT = 1.3;
 const LEAST_ZOOM = 0.005;
+
+/** A larger layout would keep the schematic waiting for minutes, since the two share a worker. */
+const MOST_GENERATED_STATES = 1000;
 
 const MOST_LAYOUTS = 6;
 const layouts = new Map<string, Promise<GraphShapes>>();
@@ -56,6 +60,14 @@ function useShapes(rows: Row[]): { shapes?: GraphShapes; failure?: string } {
 }
 
 export function StateGraph({ run }: { run: Run }): ReactElement {
+  const { length } = useRows(run).schedule.states;
+  if (length <= MOST_GENERATED_STATES || !generatedOf(run)) return <LaidOut run={run} />;
+  return (
+    <div className="empty">With {length} states, the graph is too large to draw. The schedule lists them all.</div>
+  );
+}
+
+function LaidOut({ run }: { run: Run }): ReactElement {
   const { schedule, rows } = useRows(run);
   const links = useLinks(run);
   const { shapes, failure } = useShapes(rows);

@@ -23,6 +23,12 @@ test('a lone C file gets a datapath, whose views are linked, and which becomes a
   await page.locator('.schematic [data-part="history"][data-lit]').waitFor();
   expect(await page.locator('tr[data-lit]').getAttribute('data-state')).toBe('IDLE');
 
+  await button('Draw only what goes with the choice').click();
+  await page.getByText('These are the parts that line 14 uses').waitFor();
+  await page.locator('.schematic [data-part="history"]').waitFor();
+  expect(await multiplier.count()).toBe(0);
+  await button('Draw only what goes with the choice').click();
+
   await tab('Pipelines').click();
   expect(await page.locator('.pipeline').textContent()).toMatch(/fir\.c:16 starts every.*mul1/);
   await tab('Summary').click();

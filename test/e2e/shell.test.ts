@@ -49,7 +49,8 @@ step('an empty project leads to a first result', async () => {
   await button('Write it in VHDL').click();
   await button('Create').click();
   await soon(focusedPane).toBe('text:sum.vhd');
-  await button('Draw a datapath').click();
+  await soon(status).toContain('for a clock of 20 ns');
+  await button('New file').click();
   await page.keyboard.type('adder');
   await press('Enter');
   await soon(status).toContain('sum on adder');

@@ -9,7 +9,7 @@ import { drawingText, operationCount } from './drawing.ts';
 import type { Subject } from './index.ts';
 
 /** Beyond these the search for a schedule on a drawing takes minutes. */
-const MOST = { operations: 500, written: 600 };
+const MOST = { operations: 500, written: 300 };
 
 function obstacleIn({ behaviour, bound, report }: Subject): string | undefined {
   if (externalsOf(behaviour).length > 0) return 'a datapath file has no memory ports for array parameters';

@@ -23,13 +23,13 @@ interface Row {
 
 const loopPosition = ({ scheduled: { region } }: Stage): Position => region.loop?.position ?? region.exits[0].position;
 
+const isEffect = ({ kind }: Node): boolean => kind === 'store' || kind === 'write';
+
 /** By state: what happens if no exit is taken. */
 function stayingSteps(stage: Stage, steps: Steps, { chains, cells }: Storage): Map<number, Step[]> {
   const at = loopPosition(stage);
   const isAction = (node: Node): boolean =>
-    node.kind === 'store' ||
-    node.kind === 'write' ||
-    (node.kind !== 'cell' && stage.lastsUntil(node) > stage.cycleOf(node));
+    isEffect(node) || (node.kind !== 'cell' && stage.lastsUntil(node) > stage.cycleOf(node));
   const all = [
     ...stage.nodes.flatMap((node) => [
       ...(isAction(node) ? [steps.action(node)] : []),
@@ -54,7 +54,11 @@ function rowsOf(stage: Stage, netlist: Netlist, storage: Storage, entries: Map<n
   for (const exit of stage.exits) append(exits, stage.stateAt(cycleOf(exit)), exit);
   const leaving = (exit: Exit): Omit<Row, 'when'> => {
     const [cycle, at] = [cycleOf(exit), exit.position];
-    const effects = exit.effects.filter((node) => node.kind !== 'load' && stage.cycleOf(node) === cycle);
+    const own = exit.effects.filter((node) => isEffect(node) && stage.cycleOf(node) === cycle);
+    // Earlier iterations of a pipelined loop may still be writing.
+    const isEarlier = (node: Node): boolean =>
+      isEffect(node) && stage.cycleOf(node) > cycle && stage.stateAt(stage.cycleOf(node)) === stage.stateAt(cycle);
+    const effects = [...own, ...(stage.repeat ? stage.nodes.filter(isEarlier) : [])];
     const loads = [...exit.assignments].flatMap(([cell, node]) =>
       storage.cells.has(cell)
         ? steps.load(storage.cells.get(cell), node, cycle, at)

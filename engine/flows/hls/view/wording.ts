@@ -31,7 +31,7 @@ function operationText(operator: Operator, width: number, texts: string[]): stri
   return SIGNS[operator] ? `${a} ${SIGNS[operator]} ${b}` : `${operator}(${texts.join(', ')})`;
 }
 
-/** Extensions, and slices that keep the low bits of a word, go without saying. */
+/** An extension goes without saying. */
 export function nodeText(node: Node, texts: string[]): string {
   const [a, b] = texts.map(bracketed);
   if (isExtension(node)) return texts[0];
@@ -40,7 +40,7 @@ export function nodeText(node: Node, texts: string[]): string {
       return constantText(node.value, node.width);
     case 'slice':
       if (node.width === 1) return `${a}[${node.low}]`;
-      return node.low === 0 ? texts[0] : `${a}[${node.low + node.width - 1}:${node.low}]`;
+      return `${a}[${node.low + node.width - 1}:${node.low}]`;
     case 'concat': {
       const sized = node.inputs.map((input, i) =>
         input.kind === 'constant' ? `${input.width}'d${input.value}` : texts[i],
