@@ -16,6 +16,6 @@ export const wasm: {
   compile(bytes: Uint8Array): Promise<CompiledModule>;
   Module: { imports(module: CompiledModule): { module: string; name: string }[] };
   Instance: new (module: CompiledModule, imports: Record<string, Record<string, Imported>>) => { exports: Exports };
-} = Reflect.get(globalThis, 'WebAssembly');
+} = Reflect.get(globalThis as object, 'WebAssembly');
 
 export const PAGE_BYTES = 65_536;
