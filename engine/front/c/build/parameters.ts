@@ -70,7 +70,7 @@ function headerOf(printed: string, name: string): string {
 function firstLength(printed: string, header: string, name: string): number | undefined {
   const seen = new Set<string>();
   for (let [text, declared] = [header, name]; !seen.has(declared); ) {
-    const before = `(?:(${WORD}+) (?:(?:const|volatile) )*|[*(])`;
+    const before = `(?:(${WORD}+) (?:(?:const|volatile) )*|[*(]|\\) )`;
     const declarator = `${before}${literally(declared)}(?:\\[[a-z_ ]*(\\d+)\\]|[,;)]| __attribute__)`;
     const [, type, length] = new RegExp(declarator, 'u').exec(text) ?? [];
     if (length !== undefined) return Number(length);

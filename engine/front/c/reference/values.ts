@@ -10,11 +10,13 @@ import type { Slot } from './entry.ts';
 const LEAST_SIZE = 16;
 const FRACTION_BITS: Record<number, number> = { 2: 10, 4: 23, 8: 52, 16: 112 };
 
-const bytesIn = ({ width }: { width: number }): number => Math.ceil(width / 8);
+/** A `_BitInt` may take more bytes than its bits need. */
+const bytesIn = ({ width }: { width: number }, shape?: Shape): number =>
+  shape?.kind === 'integer' && shape.width === width ? shape.size : Math.ceil(width / 8);
 
 export function sizeOfSlot(slot: Slot): number {
   if (slot.kind !== 'array') return Math.max(LEAST_SIZE, slot.shape?.size ?? 0);
-  return slot.memory ? slot.memory.depth * bytesIn(slot.memory) : 0;
+  return slot.memory ? slot.memory.depth * bytesIn(slot.memory, slot.element) : 0;
 }
 
 function put(bytes: Uint8Array, at: number, size: number, value: bigint): void {
@@ -28,7 +30,7 @@ function bytesOf(slot: Slot, values: PortValues, contents: Contents = {}): Uint8
   const bytes = new Uint8Array(sizeOfSlot(slot));
   if (slot.kind !== 'array') put(bytes, 0, bytes.length, (slot.port && values[slot.port.name]) ?? 0n);
   else if (slot.memory) {
-    const size = bytesIn(slot.memory);
+    const size = bytesIn(slot.memory, slot.element);
     for (const [index, word] of (contents[slot.memory.name] ?? []).entries()) put(bytes, index * size, size, word);
   }
   return bytes;
@@ -76,7 +78,7 @@ export function firstDifference(
   for (const [index, slot] of slots.entries()) {
     const [holder, shape] = slot.kind === 'array' ? [slot.memory, slot.element] : [slot.port, slot.shape];
     if (!holder || slot.kind === 'input') continue;
-    const size = bytesIn(holder);
+    const size = bytesIn(holder, shape);
     const used = slot.kind === 'array' ? undefined : (shape?.size ?? size);
     const sides = [actual[index], bytesOf(slot, outputs, memories?.after)].map((bytes) => bytes.subarray(0, used));
     const [source, program] = sides.map((bytes) => meaningOf(bytes, shape, loose?.[index]));

@@ -47,7 +47,7 @@ test("the top's parameters have their declared lengths, and its arrays do not ov
     typedef short row[N * 2]; typedef row rows[3]; typedef struct { int a; char b; } pairs[5], pair; typedef int *ints;
     int earlier(int a[99]);
     static double f(int a[N][3], const row b, rows c, pairs d, ints e, char g[static 6], int n, int h[n], pair p,
-                    void *v, pair *q, int (*m)[2], unsigned ab[7]) {
+                    void *v, pair *q, int (*m)[2], unsigned ab[7], _BitInt(70) wide[3]) {
     #pragma HLS interface port=q depth=N+1
       *e = 1; *h = 2;
       return *e;
@@ -56,9 +56,9 @@ test("the top's parameters have their declared lengths, and its arrays do not ov
   );
   const lengths = built.parameters.map(({ name, array }) => `${name} ${array?.length} ${array?.element.size}`);
   expect(lengths.join(', ').replaceAll('undefined', '-')).toBe(
-    'a 12 4, b 8 2, c 24 2, d 5 8, e - 4, g 6 1, n - -, h - 4, p - -, v - -, q 5 8, m - 4, ab 7 4',
+    'a 12 4, b 8 2, c 24 2, d 5 8, e - 4, g 6 1, n - -, h - 4, p - -, v - -, q 5 8, m - 4, ab 7 4, wide 3 16',
   );
-  expect([built.name, built.result, built.top.parameters.length]).toEqual(['f', { kind: 'float', size: 8 }, 13]);
+  expect([built.name, built.result, built.top.parameters.length]).toEqual(['f', { kind: 'float', size: 8 }, 14]);
   expect(stepsOf(built).filter(({ kind }) => kind === 'load')).toEqual([]);
   const old = await build('int f(b, a) int a[7]; char *b; { return a[0] + *b; }');
   expect(old.parameters.map(({ array }) => array?.length)).toEqual([undefined, 7]);

@@ -45,6 +45,15 @@ describe('agreement', { timeout: 60_000 }, () => {
     expect(compareWithSource(source, plan.runs.slice(1)).status).toBe('differs');
   });
 
+  test('array parameters whose elements have unused bytes', async () => {
+    const { result } = await compare([
+      `void f(_BitInt(17) a[3], unsigned _BitInt(70) b[3], _BitInt(130) c[3]) {
+        for (int i = 0; i < 3; i++) { c[i] -= b[2 - i]; b[i] += a[i]; a[i] = -a[2 - i]; }
+      }`,
+    ]);
+    expect(result).toEqual({ language: 'C', status: 'agrees', runs: 100, lapses: [] });
+  });
+
   test('floats travel as bits, and any NaN equals any other', async () => {
     const program = programOf('in x u32; out ret u32; block 0; %0:32 = read x; return %0');
     const vectors = 'x\n0xbf800000\n0x7fc00001\n0x7f800000';
