@@ -1,11 +1,12 @@
 // The rows that hold a project's files and settings.
 import type { Database } from 'better-sqlite3';
 import type { ZodMiniType } from 'zod/mini';
+import { parseJson } from '../../engine/base/json.ts';
 import type { Layout } from '../../engine/draw/layout.ts';
 import { Damage } from './database.ts';
 import type { ProjectFile, Settings } from './model.ts';
 import { folded, nameFault } from './names.ts';
-import { byText, LAYOUT, orderedSettings, parseJson, SETTINGS } from './shapes.ts';
+import { byText, LAYOUT, orderedSettings, SETTINGS } from './shapes.ts';
 
 export interface Contents {
   files: ProjectFile[];

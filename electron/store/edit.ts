@@ -3,13 +3,14 @@
 import { createHash } from 'node:crypto';
 import type { Database } from 'better-sqlite3';
 import { fail, startOf } from '../../engine/base/diagnostics.ts';
+import { parseJson } from '../../engine/base/json.ts';
 import { emptyLayout, type Layout } from '../../engine/draw/layout.ts';
 import { mergeLayout } from '../../engine/draw/merge-layout.ts';
 import * as rows from './contents.ts';
 import { mergeSettings, mergeText } from './merge.ts';
 import type { Change, ProjectFile, Settings } from './model.ts';
 import { conflictName, folded, nameFault } from './names.ts';
-import { LAYOUT, parseJson } from './shapes.ts';
+import { LAYOUT } from './shapes.ts';
 
 type Of<Kind> = Extract<Change, { kind: Kind }>;
 

@@ -6,6 +6,7 @@ import { isDeepStrictEqual } from 'node:util';
 import * as z from 'zod/mini';
 import { positionAt } from '../../engine/base/decode.ts';
 import { fail, startOf } from '../../engine/base/diagnostics.ts';
+import { parseJson } from '../../engine/base/json.ts';
 import { flowAfter, optionsAfter } from '../../engine/flows/choice.ts';
 import { languageOf } from '../../engine/front/behaviour.ts';
 import { SourceTree } from '../../engine/front/c/source-tree.ts';
@@ -15,7 +16,7 @@ import { isProjectFile } from './database.ts';
 import { EXPORT_VERSION, staysWithin } from './export.ts';
 import type { Change, ProjectFile, Settings } from './model.ts';
 import { folded, isDatapathName, LAYOUT_SUFFIX, MANIFEST, nameFault } from './names.ts';
-import { byText, LAYOUT, orderedSettings, parseJson, SETTINGS } from './shapes.ts';
+import { byText, LAYOUT, orderedSettings, SETTINGS } from './shapes.ts';
 
 const MANIFEST_SHAPE = z.strictObject({
   $schema: z.optional(z.string()),

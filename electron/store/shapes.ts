@@ -19,23 +19,6 @@ export const SETTINGS = z.object({
   autoRun: z._default(z.boolean(), true),
 });
 
-/** `refuse` is told what is wrong, and where in the text if that is known. */
-export function parseJson<T>(text: string, shape: z.ZodMiniType<T>, refuse: (why: string, offset: number) => never): T {
-  let data: unknown;
-  try {
-    data = JSON.parse(text);
-  } catch (failure) {
-    const [, reason] = /^SyntaxError: (.*?)(?: in JSON at |, \.*"|$)/m.exec(String(failure)) ?? [];
-    return refuse(`is not valid JSON: ${reason}`, Number(/at position (\d+)/.exec(String(failure))?.[1] ?? 0));
-  }
-  const parsed = shape.safeParse(data);
-  if (parsed.success) return parsed.data;
-  const [issue] = parsed.error.issues;
-  if (issue.code === 'unrecognized_keys') return refuse(`has the unknown field '${issue.keys[0]}'`, 0);
-  const expected = issue.code === 'invalid_type' ? ` (expected: ${issue.expected})` : '';
-  return refuse(`has a wrong value${issue.path.length > 0 ? ` for '${issue.path.join('.')}'` : ''}${expected}`, 0);
-}
-
 export const byText = (a: string, b: string): number => Number(a > b) - Number(a < b);
 
 export function sortedByKey<T>(record: Record<string, T>): Record<string, T> {

@@ -10,4 +10,11 @@
 //   readCommentsFile(source: SourceFile): CommentsFile                   throws an `InputError` to refuse
 //   compareDesigns(before: Design, after: Design): Comparison
 //   targetKey(target: Target): string                                    equal for equal targets
+//   placeWords(placed: PlacedComment): { place, remark? }                what to show above a comment
+export { anchorAt, carryComments, placeComments, resolveAnchor } from './anchors.ts';
+export { compareDesigns } from './compare.ts';
+export { readCommentsFile, writeCommentsFile } from './file.ts';
 export type * from './model.ts';
+export { targetKey, transitionTargets } from './structure.ts';
+export { changeComments, isResolved, mergeComments } from './threads.ts';
+export { mergeWords, placeWords } from './wording.ts';

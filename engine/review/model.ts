@@ -71,6 +71,7 @@ export interface Comment extends Message {
 /** `comment` is a comment's id, and `message` its own or a reply's. Making a change twice is making it once. */
 export type CommentChange =
   | { kind: 'add'; message: Message; anchor: Anchor }
+  | { kind: 'move'; comment: string; anchor: Anchor }
   | { kind: 'reply'; comment: string; message: Message }
   | { kind: 'edit'; comment: string; message: string; author: string; text: string }
   | { kind: 'delete'; comment: string; message: string; author: string }

@@ -1,0 +1,141 @@
+// Makes anchors, finds them in a scene, and carries them from one version of a file to another.
+// An anchor in a file is moved with each edit. One in a result stays as it was made, and is found by its marks.
+import { followLines, type LineFollower, trimmedLines } from './lines.ts';
+import { type Matching, matchStructures, namingBy } from './match.ts';
+import type { Anchor, Comment, DesignFile, PlacedComment, Placement, Scene, Target } from './model.ts';
+import { marksIn, resultStructures } from './result.ts';
+import { type Item, itemAt, type Structure, structureOf } from './structure.ts';
+
+const LONGEST_ABOUT = 200;
+const GONE: Placement = { status: 'gone' };
+
+const lineWords = (line: string): string => [...line.slice(0, 2 * LONGEST_ABOUT)].slice(0, LONGEST_ABOUT).join('');
+
+const splitFiles = new WeakMap<DesignFile, string[]>();
+
+function aboutIn(file: DesignFile, target: Target): string | undefined {
+  if (target.kind !== 'line') return itemAt(structureOf(file), target)?.about;
+  const lines = splitFiles.get(file) ?? trimmedLines(file.text);
+  splitFiles.set(file, lines);
+  return target.line <= lines.length ? lineWords(lines[target.line - 1]) : undefined;
+}
+
+function resultStructure({ run }: Scene, { kind }: Target): Structure | undefined {
+  return run && resultStructures(run)[kind === 'part' || kind === 'wire' ? 'datapath' : 'controller'];
+}
+
+export function anchorAt(target: Target, scene: Scene): Anchor | undefined {
+  if (target.file !== undefined) {
+    const file = scene.files.find(({ name }) => name === target.file);
+    const about = file && aboutIn(file, target);
+    return about === undefined ? undefined : { target, about };
+  }
+  const structure = resultStructure(scene, target);
+  const item = structure && itemAt(structure, target);
+  if (!item) return undefined;
+  return {
+    target,
+    about: item.about,
+    marks: [...marksIn(structure)].flatMap(([mark, of]) => (of === item ? mark : [])),
+  };
+}
+
+/** The same operations of the source make the same state, but a part that serves them may hold another value. */
+function isSure(mark: string, { kind }: Target): boolean {
+  return /^(same|work):/.test(mark) || (mark.startsWith('source:') && (kind === 'state' || kind === 'transition'));
+}
+
+export function resolveAnchor({ target, marks = [], gone }: Anchor, scene: Scene): Placement {
+  if (target.file !== undefined) {
+    const about = gone ? undefined : anchorAt(target, scene)?.about;
+    return about === undefined ? GONE : { status: 'here', target, about };
+  }
+  const structure = resultStructure(scene, target);
+  if (!structure) return GONE;
+  const known = marksIn(structure);
+  const mark = marks.find((each) => known.get(each)?.target.kind === target.kind);
+  const item = mark === undefined ? itemAt(structure, target) : known.get(mark);
+  if (!item) return GONE;
+  return { status: mark && isSure(mark, target) ? 'here' : 'unsure', target: item.target, about: item.about };
+}
+
+/** A deleted comment stays for as long as it has replies. */
+export const isShown = ({ deleted, replies }: Comment): boolean => !deleted || replies.some((reply) => !reply.deleted);
+
+export const placeComments = (comments: Comment[], scene: Scene): PlacedComment[] =>
+  comments.filter(isShown).map((comment) => ({ comment, placement: resolveAnchor(comment.anchor, scene) }));
+
+/** A state that is renamed row by row has both names for a while, and ends by being merged into the new one. */
+function mergedInto(name: string, before: Structure, after: Structure): Item | undefined {
+  if (before.links.length !== after.links.length) return undefined;
+  const heirs = new Set(
+    before.links.flatMap(({ ends, shape }, at) =>
+      ends.flatMap((end, side) =>
+        end !== name ? [] : shape === after.links[at].shape ? after.links[at].ends[side] : '',
+      ),
+    ),
+  );
+  return heirs.size === 1 ? after.nodes.find((node) => heirs.has(node.name)) : undefined;
+}
+
+function followItem(target: Target, before: Structure, after: Structure, { nodes, links }: Matching): Item | undefined {
+  const item = itemAt(before, target);
+  const node = before.nodes.find((each) => each === item);
+  if (node) return nodes.get(node) ?? (target.kind === 'state' ? mergedInto(node.name, before, after) : undefined);
+  const link = before.links.find((each) => each === item);
+  const heir = link && links.get(link);
+  if (!heir || target.kind !== 'wire') return heir;
+  // A wire from another source to the same pin is another wire.
+  return `${link.ends.map(namingBy(before, nodes))}` === `${heir.ends}` ? heir : undefined;
+}
+
+/** Gives a function that takes an anchor in `from` to `to`, or marks it as gone and leaves it as it was. */
+export function carrier(from: string, to: DesignFile): (anchor: Anchor) => Anchor {
+  let lines: LineFollower | undefined;
+  let matching: Matching | undefined;
+  const follow = (target: Target, about: string): Target | undefined => {
+    if (from === to.text) return aboutIn(to, target) === undefined ? undefined : target;
+    if (target.kind === 'line') {
+      lines ??= followLines(from, to.text);
+      const line = lines(target.line, about);
+      return line === undefined ? undefined : { ...target, line };
+    }
+    const [before, after] = [structureOf({ name: to.name, text: from }), structureOf(to)];
+    matching ??= matchStructures(before, after);
+    return followItem(target, before, after, matching)?.target;
+  };
+  return ({ target: old, about }) => {
+    const renamed = { ...old, file: to.name };
+    const target = follow(renamed, about);
+    return target ? { target, about } : { target: renamed, about, gone: true };
+  };
+}
+
+/** Of the files that could be a renamed one, that which has more than half of its lines, if only one has. */
+export function heirOf({ name, text }: DesignFile, files: DesignFile[]): DesignFile | undefined {
+  const ending = (of: string): string => of.slice(of.lastIndexOf('.')).toLowerCase();
+  const candidates = files.filter((file) => ending(file.name) === ending(name));
+  const lines = trimmedLines(text).filter((line) => line !== '');
+  const isLike = (file: DesignFile): boolean => {
+    const own = new Set(trimmedLines(file.text));
+    return 2 * lines.filter((line) => own.has(line)).length > lines.length;
+  };
+  const [equal, like] = [candidates.filter((file) => file.text === text), candidates.filter(isLike)];
+  return [equal, like].find(({ length }) => length === 1)?.[0];
+}
+
+/** The comments, which are anchored in `from`, as they lie in another version of the files. */
+export function carryComments(comments: Comment[], from: DesignFile[], to: DesignFile[]): Comment[] {
+  const fresh = to.filter(({ name }) => !from.some((file) => file.name === name));
+  const carriers = new Map(
+    from.map((file) => {
+      const heir = to.find(({ name }) => name === file.name) ?? heirOf(file, fresh);
+      return [file.name, heir && carrier(file.text, heir)];
+    }),
+  );
+  return comments.map((comment) => {
+    const { anchor } = comment;
+    if (anchor.target.file === undefined || anchor.gone) return comment;
+    return { ...comment, anchor: carriers.get(anchor.target.file)?.(anchor) ?? { ...anchor, gone: true } };
+  });
+}

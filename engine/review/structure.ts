@@ -1,0 +1,160 @@
+// A datapath or a state machine in one form: nodes, which are parts or states, and links, which are wires or
+// transitions. Matching two versions is then written once.
+
+import { fieldsOf } from '../front/dp/edit-parts.ts';
+import type { Datapath, Part, Wire } from '../front/dp/model.ts';
+import { parseDatapath } from '../front/dp/parse.ts';
+import { wireText } from '../front/dp/text.ts';
+import { formatOf, readMachine, type Setting, type StateMachine } from '../fsm/index.ts';
+import type { DesignFile, Target } from './model.ts';
+
+export interface Item {
+  target: Exclude<Target, { kind: 'line' }>;
+  /** In words, such as `reg x`. */
+  about: string;
+  /** The rest of what it is, such as a width or the outputs. */
+  detail: string;
+  /** What is compared but too long to show. */
+  definition?: string;
+  /** In a result, what it does: its transfers, and the places in the source that they come from. */
+  work?: { transfers: string; source: string };
+}
+
+export interface Node extends Item {
+  name: string;
+  /** A part's kind. */
+  sort: string;
+}
+
+export interface Link extends Item {
+  /** The names of its nodes, the sink or the next state last. */
+  ends: string[];
+  /** What tells it from others between the same nodes: its pins, or its condition. */
+  shape: string;
+  /** A wire's pin at its sink. */
+  pin?: string;
+  /** The control values of a result's transition. */
+  controls?: Record<string, string>;
+}
+
+export interface Structure {
+  nodes: Node[];
+  links: Link[];
+  /** The text that it was read from. */
+  text?: string;
+}
+
+/** What a transition from any state, or to none in particular, has at that end. */
+export const ANY_STATE = '*';
+
+export function targetKey(target: Target): string {
+  const place = `${target.kind} ${JSON.stringify(target.file ?? null)}`;
+  if (target.kind === 'line') return `${place} ${target.line}`;
+  if (target.kind === 'transition') return `${place} ${target.row} ${target.state}`;
+  return `${place} ${target.kind === 'wire' ? target.text : target.name}`;
+}
+
+function partDetail(part: Part): string {
+  const { width, clear, ...rest } = fieldsOf(part);
+  const others = Object.entries(rest).map(([field, value]) => `${field} ${[value].flat().join(' ')}`);
+  return [...(width === undefined ? [] : [`width ${width}`]), ...others, ...(clear ? ['clear'] : [])].join(', ');
+}
+
+/** A part that the designer defined also differs when its module's formulas do. */
+const formulasOf = (part: Part): string =>
+  part.kind === 'part'
+    ? JSON.stringify(part.module, (key, value) =>
+        key === 'position' ? undefined : typeof value === 'bigint' ? `${value}` : value,
+      )
+    : '';
+
+export function wireLink(wire: Wire, file?: string): Link {
+  const { source, sink } = wire;
+  const text = wireText(wire);
+  const nameless = source.map((piece) =>
+    piece.kind === 'pin' ? { ...piece, pin: { ...piece.pin, part: '' } } : piece,
+  );
+  return {
+    target: { kind: 'wire', file, text },
+    about: `wire ${text}`,
+    detail: '',
+    ends: [...source.flatMap((piece) => (piece.kind === 'pin' ? piece.pin.part : [])), sink.part],
+    shape: wireText({ ...wire, source: nameless, sink: { ...sink, part: '' } }),
+    pin: sink.pin,
+  };
+}
+
+function datapathStructure({ parts, wires }: Datapath, file: string): Structure {
+  const nodes = parts.map((part): Node => {
+    const { name, kind: sort } = part;
+    const target = { kind: 'part' as const, file, name };
+    return { target, about: `${sort} ${name}`, detail: partDetail(part), definition: formulasOf(part), name, sort };
+  });
+  // Halfway through a renaming by hand, a wire names a part that is not there. It counts again once it is whole.
+  const declared = new Set(parts.map(({ name }) => name));
+  const links = wires.map((wire) => wireLink(wire, file)).filter(({ ends }) => ends.every((end) => declared.has(end)));
+  return { nodes, links };
+}
+
+export const transitionWords = (from: string, to: string, condition: string): string =>
+  `transition ${from} -> ${to}${condition && ` when ${condition}`}`;
+
+/** The target of each of the machine's transitions, in their order. */
+export function transitionTargets({ transitions }: StateMachine, file?: string): Item['target'][] {
+  const counts = new Map<string, number>();
+  return transitions.map(({ from }) => {
+    const state = from ?? ANY_STATE;
+    const row = counts.get(state) ?? 0;
+    counts.set(state, row + 1);
+    return { kind: 'transition', file, state, row };
+  });
+}
+
+function machineStructure(machine: StateMachine, file: string): Structure {
+  const settings = (outputs: Setting[]): string[] => outputs.map(({ output, value }) => `${output} = ${value}`);
+  const nodes = machine.states.map(({ name, outputs }): Node => {
+    const detail = [...(name === machine.reset ? ['reset'] : []), ...settings(outputs)].join(', ');
+    return { target: { kind: 'state', file, name }, about: `state ${name}`, detail, name, sort: 'state' };
+  });
+  const targets = transitionTargets(machine, file);
+  const links = machine.transitions.map(({ from, to, condition, outputs }, at): Link => {
+    const ends = [from ?? ANY_STATE, to ?? ANY_STATE];
+    const about = transitionWords(ends[0], ends[1], condition);
+    return { target: targets[at], about, detail: settings(outputs).join(', '), ends, shape: condition };
+  });
+  return { nodes, links };
+}
+
+export function fileKind(name: string): 'datapath' | 'machine' | undefined {
+  return /\.dp$/i.test(name) ? 'datapath' : formatOf(name) && 'machine';
+}
+
+function read({ name: path, text }: DesignFile): Structure {
+  const kind = fileKind(path);
+  if (kind === 'datapath') return datapathStructure(parseDatapath({ path, text }).datapath, path);
+  return kind ? machineStructure(readMachine({ path, text }).machine, path) : { nodes: [], links: [] };
+}
+
+const MOST_REMEMBERED = 8;
+const remembered = new Map<string, Structure>();
+
+/** As much as can be read. Each keystroke asks for the same few texts again, so those are remembered. */
+export function structureOf(file: DesignFile): Structure {
+  const key = `${file.name}\n${file.text}`;
+  const structure = remembered.get(key) ?? { ...read(file), text: file.text };
+  remembered.delete(key);
+  remembered.set(key, structure);
+  const [oldest] = remembered.keys();
+  if (remembered.size > MOST_REMEMBERED) remembered.delete(oldest);
+  return structure;
+}
+
+const indexes = new WeakMap<Structure, Map<string, Item>>();
+
+export function itemAt(structure: Structure, target: Target): Item | undefined {
+  const index =
+    indexes.get(structure) ??
+    new Map([...structure.nodes, ...structure.links].map((item) => [targetKey(item.target), item]));
+  indexes.set(structure, index);
+  return index.get(targetKey(target));
+}

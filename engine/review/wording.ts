@@ -1,0 +1,31 @@
+// What the workbench, the exported page and the command line all say of comments.
+import { counted } from '../base/wording.ts';
+import type { Merged, PlacedComment, Target } from './model.ts';
+
+function targetWords(target: Target, about: string): string {
+  if (target.kind === 'line') return `${target.file}:${target.line}${about && `  ${about}`}`;
+  return `${about} in ${target.file ?? 'the result'}`;
+}
+
+/** What a comment is on, and a remark wherever that is no longer just what it was made on. */
+export function placeWords({ comment: { anchor }, placement }: PlacedComment): { place: string; remark?: string } {
+  const { target, about } = anchor;
+  if (placement.status === 'gone') {
+    const place = target.kind === 'line' ? `${target.file}  ${about}` : targetWords(target, about);
+    return { place, remark: target.file === undefined ? 'Not in this result' : 'No longer there' };
+  }
+  const place = targetWords(placement.target, placement.about);
+  if (placement.status === 'unsure') return { place, remark: `Unsure: made on ${about} of a result that differs` };
+  return placement.about === about ? { place } : { place, remark: `Was ${about || 'an empty line'}` };
+}
+
+export function mergeWords({ comments, replies, edited, resolved, reopened }: Merged['counts']): string {
+  const news = [
+    comments > 0 && counted(comments, 'new comment'),
+    replies > 0 && `${replies} new ${replies === 1 ? 'reply' : 'replies'}`,
+    edited > 0 && `${edited} edited or deleted`,
+    resolved > 0 && `${resolved} resolved`,
+    reopened > 0 && `${reopened} reopened`,
+  ].filter(Boolean);
+  return news.length > 0 ? `${news.join(', ')}.` : 'Nothing new: the project has these comments already.';
+}
