@@ -2,7 +2,7 @@
 // Every run of clang, for whatever purpose, goes through the cache here.
 
 import { type Diagnostic, error, fail, InputError, type SourceFile, startOf } from '../../base/diagnostics.ts';
-import { loadClang } from './load-clang.ts';
+import { loadClang, withDirectOutput } from './load-clang.ts';
 import { type SourceTree, SYSTEM_FOLDERS, sandboxPath, WORKING_FOLDER } from './source-tree.ts';
 
 export interface ClangOptions {
@@ -105,16 +105,13 @@ function readKept(text: string | undefined): Outcome | undefined {
 
 async function run(command: string[], files: Record<string, string>): Promise<Outcome> {
   const { runLLVM, Exit } = await loadClang();
-  const [output, errors] = [textSink(), textSink()];
+  const errors = textSink();
   try {
     // The standard output, because the sandbox copies a whole file for each write to it.
-    await runLLVM(command, files, {
-      stdout: output.write,
-      stderr: errors.write,
-      decodeASCII: false,
-      fetchProgress() {},
+    const output = withDirectOutput(() => {
+      runLLVM(command, files, { stderr: errors.write, decodeASCII: false, synchronously: true });
     });
-    return { llvm: output.text(), messages: errors.text() };
+    return { llvm: new TextDecoder().decode(output), messages: errors.text() };
   } catch (thrown) {
     if (thrown instanceof Exit) return { messages: errors.text() };
     if (!(thrown instanceof Error) || !['RangeError', 'RuntimeError'].includes(thrown.name)) throw thrown;

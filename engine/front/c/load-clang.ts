@@ -49,3 +49,53 @@ export function loadClang(): Promise<Clang> {
   loading ??= load();
   return loading;
 }
+
+type Imports = { wasi_snapshot_preview1?: { fd_write(file: number, list: number, count: number, at: number): number } };
+type Instance = { exports: { memory?: { buffer: ArrayBuffer } } };
+
+const STANDARD_OUTPUT = 1;
+
+/**
+ * LLVM prints its text a word at a time, and the package's way for each word takes as long as all the compiling. While
+ * `run` works, which it must do without waiting, what goes to the standard output is read straight from LLVM's memory.
+ */
+export function withDirectOutput(run: () => void): Uint8Array {
+  const wasm: { Instance: new (module: unknown, imports?: Imports) => Instance } = Reflect.get(
+    globalThis,
+    'WebAssembly',
+  );
+  const { Instance } = wasm;
+  let [output, length] = [new Uint8Array(1 << 16), 0];
+  function instantiate(module: unknown, imports?: Imports): Instance {
+    const system = imports?.wasi_snapshot_preview1;
+    if (!system) return new Instance(module, imports);
+    let [bytes, words] = [new Uint8Array(), new Uint32Array()];
+    const write = (file: number, list: number, count: number, at: number): number => {
+      const buffer = instance.exports.memory?.buffer;
+      if (file !== STANDARD_OUTPUT || !buffer) return system.fd_write(file, list, count, at);
+      if (bytes.buffer !== buffer) [bytes, words] = [new Uint8Array(buffer), new Uint32Array(buffer)];
+      const before = length;
+      for (let entry = list >>> 2; entry < (list >>> 2) + 2 * count; entry += 2) {
+        const piece = bytes.subarray(words[entry], words[entry] + words[entry + 1]);
+        if (length + piece.length > output.length) {
+          const larger = new Uint8Array(2 * (length + piece.length));
+          larger.set(output);
+          output = larger;
+        }
+        output.set(piece, length);
+        length += piece.length;
+      }
+      words[at >>> 2] = length - before;
+      return 0;
+    };
+    const instance = new Instance(module, { ...imports, wasi_snapshot_preview1: { ...system, fd_write: write } });
+    return instance;
+  }
+  const restore = replace(wasm, 'Instance', instantiate);
+  try {
+    run();
+  } finally {
+    restore();
+  }
+  return output.subarray(0, length);
+}
