@@ -7,7 +7,7 @@ import type { Comparison, Design, DesignFile, FilePair, ItemChange } from './mod
 import { resultStructures } from './result.ts';
 import { fileKind, type Item, type Link, type Node, type Structure, structureOf } from './structure.ts';
 
-const NOTHING: Structure = { nodes: [], links: [], text: '' };
+const NOTHING: Structure = { nodes: [], links: [], undeclared: new Set() };
 
 const described = ({ about, detail }: Item): string => (detail ? `${about} (${detail})` : about);
 

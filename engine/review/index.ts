@@ -15,6 +15,6 @@ export { anchorAt, carryComments, placeComments, resolveAnchor } from './anchors
 export { compareDesigns } from './compare.ts';
 export { readCommentsFile, writeCommentsFile } from './file.ts';
 export type * from './model.ts';
-export { targetKey, transitionTargets } from './structure.ts';
+export { targetKey, transitionTargets } from './targets.ts';
 export { changeComments, isResolved, mergeComments } from './threads.ts';
 export { mergeWords, placeWords } from './wording.ts';

@@ -79,13 +79,12 @@ function pairByPlace(pairs: Pairs, before: Structure, after: Structure): void {
   );
   const namings = knownNames(pairs, before, after);
   const [earlier, later] = [before, after].map((side, at) => surroundings(side, namings[at]));
-  const words = new Set(after.text?.replace(/#.*/g, '').match(/[\p{L}\p{M}\p{N}_]+/gu));
   for (const [node, guess] of guesses) {
     if (pairs.has(node)) continue;
     const [had, has] = [earlier.get(node.name) ?? [], new Set(later.get(guess.name))];
     const keepsLinks = had.length > 0 && 2 * had.filter((link) => has.has(link)).length >= had.length;
     // While a new name is being typed, the links still have the old one.
-    const isRetyped = node.detail === guess.detail && (words.has(node.name) || had.length + has.size === 0);
+    const isRetyped = node.detail === guess.detail && (after.undeclared?.has(node.name) || had.length + has.size === 0);
     if (keepsLinks || isRetyped) pairs.set(node, guess);
   }
 }
@@ -152,7 +151,7 @@ function matchLinks(before: Structure, after: Structure, named: Naming): Map<Lin
 }
 
 export function matchStructures(before: Structure, after: Structure): Matching {
-  const isGenerated = before.text === undefined && after.text === undefined;
+  const isGenerated = !before.undeclared && !after.undeclared;
   const nodes = isGenerated ? matchGenerated(before, after) : matchWritten(before, after);
   return { nodes, links: matchLinks(before, after, namingBy(before, nodes)) };
 }

@@ -5,8 +5,9 @@ import { fieldsOf } from '../front/dp/edit-parts.ts';
 import type { Datapath, Part, Wire } from '../front/dp/model.ts';
 import { parseDatapath } from '../front/dp/parse.ts';
 import { wireText } from '../front/dp/text.ts';
-import { formatOf, readMachine, type Setting, type StateMachine } from '../fsm/index.ts';
+import { formatOf, readMachine, type Setting } from '../fsm/index.ts';
 import type { DesignFile, Target } from './model.ts';
+import { ANY_STATE, targetKey, transitionTargets } from './targets.ts';
 
 export interface Item {
   target: Exclude<Target, { kind: 'line' }>;
@@ -40,18 +41,8 @@ export interface Link extends Item {
 export interface Structure {
   nodes: Node[];
   links: Link[];
-  /** The text that it was read from. */
-  text?: string;
-}
-
-/** What a transition from any state, or to none in particular, has at that end. */
-export const ANY_STATE = '*';
-
-export function targetKey(target: Target): string {
-  const place = `${target.kind} ${JSON.stringify(target.file ?? null)}`;
-  if (target.kind === 'line') return `${place} ${target.line}`;
-  if (target.kind === 'transition') return `${place} ${target.row} ${target.state}`;
-  return `${place} ${target.kind === 'wire' ? target.text : target.name}`;
+  /** For a file: the names that its text uses but does not declare. A result has none. */
+  undeclared?: Set<string>;
 }
 
 function partDetail(part: Part): string {
@@ -92,25 +83,16 @@ function datapathStructure({ parts, wires }: Datapath, file: string): Structure 
   });
   // Halfway through a renaming by hand, a wire names a part that is not there. It counts again once it is whole.
   const declared = new Set(parts.map(({ name }) => name));
-  const links = wires.map((wire) => wireLink(wire, file)).filter(({ ends }) => ends.every((end) => declared.has(end)));
-  return { nodes, links };
+  const all = wires.map((wire) => wireLink(wire, file));
+  const undeclared = new Set(all.flatMap(({ ends }) => ends.filter((end) => !declared.has(end))));
+  return { nodes, links: all.filter(({ ends }) => ends.every((end) => declared.has(end))), undeclared };
 }
 
 export const transitionWords = (from: string, to: string, condition: string): string =>
   `transition ${from} -> ${to}${condition && ` when ${condition}`}`;
 
-/** The target of each of the machine's transitions, in their order. */
-export function transitionTargets({ transitions }: StateMachine, file?: string): Item['target'][] {
-  const counts = new Map<string, number>();
-  return transitions.map(({ from }) => {
-    const state = from ?? ANY_STATE;
-    const row = counts.get(state) ?? 0;
-    counts.set(state, row + 1);
-    return { kind: 'transition', file, state, row };
-  });
-}
-
-function machineStructure(machine: StateMachine, file: string): Structure {
+function machineStructure({ name: file, text }: DesignFile): Structure {
+  const { machine } = readMachine({ path: file, text });
   const settings = (outputs: Setting[]): string[] => outputs.map(({ output, value }) => `${output} = ${value}`);
   const nodes = machine.states.map(({ name, outputs }): Node => {
     const detail = [...(name === machine.reset ? ['reset'] : []), ...settings(outputs)].join(', ');
@@ -122,7 +104,9 @@ function machineStructure(machine: StateMachine, file: string): Structure {
     const about = transitionWords(ends[0], ends[1], condition);
     return { target: targets[at], about, detail: settings(outputs).join(', '), ends, shape: condition };
   });
-  return { nodes, links };
+  const undeclared = new Set(text.replace(/#.*/g, '').match(/[\p{L}\p{M}\p{N}_]+/gu));
+  for (const { name } of [machine, ...machine.states, ...machine.inputs, ...machine.outputs]) undeclared.delete(name);
+  return { nodes, links, undeclared };
 }
 
 export function fileKind(name: string): 'datapath' | 'machine' | undefined {
@@ -132,7 +116,7 @@ export function fileKind(name: string): 'datapath' | 'machine' | undefined {
 function read({ name: path, text }: DesignFile): Structure {
   const kind = fileKind(path);
   if (kind === 'datapath') return datapathStructure(parseDatapath({ path, text }).datapath, path);
-  return kind ? machineStructure(readMachine({ path, text }).machine, path) : { nodes: [], links: [] };
+  return kind ? machineStructure({ name: path, text }) : { nodes: [], links: [] };
 }
 
 const MOST_REMEMBERED = 8;
@@ -141,7 +125,7 @@ const remembered = new Map<string, Structure>();
 /** As much as can be read. Each keystroke asks for the same few texts again, so those are remembered. */
 export function structureOf(file: DesignFile): Structure {
   const key = `${file.name}\n${file.text}`;
-  const structure = remembered.get(key) ?? { ...read(file), text: file.text };
+  const structure = remembered.get(key) ?? read(file);
   remembered.delete(key);
   remembered.set(key, structure);
   const [oldest] = remembered.keys();
