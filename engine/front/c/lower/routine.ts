@@ -22,6 +22,10 @@ export function routineOf(definition: FunctionDefinition): Routine {
   return { definition, blocks, instructions, loops: loopsOf(blocks), lowBits: findLowBits(instructions) };
 }
 
+/** The `llvm.loop` nodes of the loops that are left. Unrolling leaves others on branches that no longer close a loop. */
+export const loopNodesOf = ({ blocks }: FunctionDefinition): number[] =>
+  [...loopsOf(ordered(blocks)).values()].filter((node) => node !== undefined);
+
 /** Reverse postorder. */
 function ordered(blocks: BasicBlock[]): BasicBlock[] {
   const unseen = new Map(blocks.map((block) => [block.label, block]));

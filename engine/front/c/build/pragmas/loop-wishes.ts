@@ -4,6 +4,7 @@ import { type Diagnostic, fail, note, type Position, warning } from '../../../..
 import { append } from '../../../../base/groups.ts';
 import type { DebugInfo } from '../../debug.ts';
 import type { Module } from '../../llvm/syntax.ts';
+import { loopNodesOf } from '../../lower/routine.ts';
 import type { SourceTree } from '../../source-tree.ts';
 import {
   INTERVAL,
@@ -128,10 +129,8 @@ export class LoopWishes {
 
 /** The optimizer leaves a wish on the loop if it could not follow it. */
 export function missedUnrolling({ definitions }: Module, debug: DebugInfo): Diagnostic[] {
-  const blocks = definitions.flatMap((definition) => (definition.kind === 'function' ? definition.blocks : []));
-  return blocks.flatMap(({ instructions }) => {
-    const node = instructions.at(-1)?.loop;
-    if (node === undefined) return [];
+  const nodes = definitions.flatMap((definition) => (definition.kind === 'function' ? loopNodesOf(definition) : []));
+  return nodes.flatMap((node) => {
     const { start, properties } = debug.loop(node);
     const position = debug.location(start);
     if (!position) return [];

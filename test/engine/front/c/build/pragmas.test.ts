@@ -58,6 +58,19 @@ test('loop pragmas reach their loops, in every spelling', async () => {
   ]);
 });
 
+test('a loop with a break is unrolled without a warning', async () => {
+  const built = await build(`int t[64];
+    int f(int n, int x) {
+      #pragma HLS unroll factor=3
+      for (int i = 0; i < n; i++) { if (t[i] == x) break; t[i]++; }
+      #pragma HLS unroll
+      for (int i = 0; i < 5 && t[i] != n; i++) t[i + 9] += x;
+      return t[x & 15];
+    }`);
+  expect(messagesOf(built)).toEqual([]);
+  expect(built.llvm.match(/ store /g)).toHaveLength(3 + 5);
+});
+
 test.each([
   ['', '#pragma HLS unroll factor=4\n#pragma HLS pipeline II=2'],
   ['#pragma GCC unroll 4\n#pragma HLS pipeline II=2', ''],
