@@ -103,3 +103,8 @@ test('synth builds the datapath too where none is in use, and refuses the flags 
   await type('synth --datapath two_shifters.dp --no-suggest');
   expect(await call('run.get', { id: 2 })).toMatchObject({ flow: 'datapath', status: 'succeeded' });
 });
+
+test('the example without a datapath runs as it comes', async () => {
+  const { type } = await startHost({ example: 'filter' });
+  expect((await type('synth')).text).toMatch(/fir: .*passed: 5 runs.*pipelined/s);
+});
