@@ -61,7 +61,7 @@ const STANDARD_OUTPUT = 1;
  */
 export function withDirectOutput(run: () => void): Uint8Array {
   const wasm: { Instance: new (module: unknown, imports?: Imports) => Instance } = Reflect.get(
-    globalThis,
+    globalThis as object,
     'WebAssembly',
   );
   const { Instance } = wasm;
