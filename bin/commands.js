@@ -1,5 +1,5 @@
 /** These need no project and no window: only the command's own bundle, and nothing that Node 20 lacks. */
-export const PLAIN_COMMANDS = ['synth', 'verify', 'schedule', 'help'];
+export const PLAIN_COMMANDS = ['synth', 'verify', 'schedule', 'fsm', 'help'];
 
 const ASKING = ['-h', '--help', '-V', '--version'];
 

@@ -1,6 +1,7 @@
 // The `kumiko` command. Each subcommand is loaded only when it is called, which keeps start-up short.
 import packageFile from '../../package.json' with { type: 'json' };
 import { addSynth, addVerify, newProgram, wholeNumber } from './definitions.ts';
+import { addFsmCommand } from './fsm.ts';
 import { addProjectCommands } from './project.ts';
 import { exitCodeFor } from './report-failure.ts';
 import { addReviewCommand } from './review.ts';
@@ -33,6 +34,7 @@ addVerify(program)
   .action(async (folder, flags) => (await import('./verify.ts')).verifyFolder(folder, flags));
 
 addScheduleCommand(program);
+addFsmCommand(program);
 addProjectCommands(program);
 addReviewCommand(program);
 

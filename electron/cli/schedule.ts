@@ -2,7 +2,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type Counts, parseCounts } from '../../engine/base/counts.ts';
 import { MAX_CYCLES, UNIT_CLASSES, type UnitClassName } from '../../engine/flows/schedule/limits.ts';
-import { printable, printDiagnostics } from './report-failure.ts';
+import { runOnFile } from './run-on-file.ts';
 
 type ClassCounts = Counts<UnitClassName>;
 
@@ -48,12 +48,5 @@ function latencies(text: string, earlier?: ClassCounts): ClassCounts {
 
 async function schedule(path: string, flags: ScheduleFlags): Promise<void> {
   const { scheduleFlow } = await import('../../engine/flows/schedule/index.ts');
-  const { readIfFile, readSource } = await import('../disk/files.ts');
-  const { writeOutput } = await import('../disk/output.ts');
-  const options = scheduleFlow.options.parse(flags);
-  const result = await scheduleFlow.run({ sources: [readSource(path)] }, options, { readFile: readIfFile });
-  printDiagnostics(result.diagnostics);
-  writeOutput(flags.output, result.files);
-  const summary = [...result.summary, `  ${'wrote'.padEnd(10)}${flags.output}`].join('\n');
-  console.log(flags.json ? JSON.stringify(result.report, undefined, 2) : printable(summary));
+  await runOnFile(scheduleFlow, path, flags);
 }
