@@ -1,4 +1,5 @@
 // Which flow a project takes when the user has not said. The window uses it too, so it imports no flow.
+import { formatOf } from '../fsm/format.ts';
 
 interface Chosen {
   flow: string;
@@ -6,8 +7,13 @@ interface Chosen {
   datapath?: string;
 }
 
-/** The first source starts full synthesis unless there is a datapath, and choosing a datapath ends it. */
+/**
+ * A state machine as the source has its own flow. Otherwise the first source starts full synthesis unless there is a
+ * datapath, and choosing a datapath ends it.
+ */
 export function flowAfter(before: Chosen, { sources, datapath }: Omit<Chosen, 'flow'>): string {
+  if (sources.length > 0 && sources.every((name) => formatOf(name))) return 'fsm';
+  if (before.flow === 'fsm' && sources.length > 0) return datapath === undefined ? 'hls' : 'datapath';
   if (before.flow === 'hls' && datapath !== undefined && datapath !== before.datapath) return 'datapath';
   const isFirstSource = before.sources.length === 0 && sources.length > 0;
   return before.flow === 'datapath' && isFirstSource && datapath === undefined ? 'hls' : before.flow;

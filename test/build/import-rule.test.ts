@@ -14,9 +14,10 @@ const LAYERS = {
   tech: ['base', 'rtl'],
   verify: ['base', 'ir', 'rtl'],
   schedule: ['base'],
-  machine: ['base', 'ir', 'rtl', 'front', 'tech', 'verify', 'schedule'],
-  draw: ['base', 'rtl'],
-  flows: ['base', 'ir', 'rtl', 'front', 'tech', 'verify', 'schedule', 'machine', 'draw'],
+  machine: ['base', 'ir', 'rtl', 'front', 'tech', 'verify', 'schedule', 'fsm'],
+  draw: ['base', 'rtl', 'fsm'],
+  fsm: ['base', 'rtl'],
+  flows: ['base', 'ir', 'rtl', 'front', 'tech', 'verify', 'schedule', 'machine', 'draw', 'fsm'],
 };
 const foldersIn = (path) =>
   readdirSync(join(ROOT, path), { withFileTypes: true })

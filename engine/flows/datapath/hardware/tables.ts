@@ -1,5 +1,6 @@
 // The state table as KISS2, for logic synthesis, and as CSV, for people. Both keep the don't-cares.
 import { toBinary } from '../../../base/bits.ts';
+import { type Kiss2Text, writeKiss2 } from '../../../front/kiss2/write.ts';
 import type { Control, Entry, Machine, MachineRow } from './machine.ts';
 
 export interface Column {
@@ -50,21 +51,20 @@ export function kiss2Table(machine: Machine, columns: Column[]): string {
     names.length > 0 ? names.map((name) => name.replace(/[\s#]/g, '_')) : [side === 0 ? 'no_input' : 'no_output'],
   );
   const rows = states.flatMap(({ name, rows }) =>
-    rows.map((row) => {
+    rows.map((row): Kiss2Text['rows'][number] => {
       const bits = columns.map((column) => bitsIn(column, row)).join('');
-      return `${conditionCells(machine, row, '-').join('') || '-'} ${name} ${states[row.next].name} ${bits || '-'}`;
+      return [conditionCells(machine, row, '-').join('') || '-', name, states[row.next].name, bits || '-'];
     }),
   );
-  const heading = [
-    `.i ${inputs.length}`,
-    `.o ${outputs.length}`,
-    `.ilb ${inputs.join(' ')}`,
-    `.ob ${outputs.join(' ')}`,
-    `.p ${rows.length}`,
-    `.s ${states.length}`,
-    `.r ${states[0].name}`,
-  ];
-  return [...heading, ...rows, '.e', ''].join('\n');
+  return writeKiss2({
+    inputs: inputs.length,
+    outputs: outputs.length,
+    inputLabels: inputs,
+    outputLabels: outputs,
+    states: states.length,
+    reset: states[0].name,
+    rows,
+  });
 }
 
 /** A spreadsheet would run a cell that begins like a formula; an apostrophe makes it text. */
