@@ -8,26 +8,9 @@ import { writeOutput } from '../disk/output.ts';
 import { ProjectStore } from '../store/index.ts';
 import type { Edited, ProjectFile, Run, RunSummary, Settings } from '../store/model.ts';
 import { folded } from '../store/names.ts';
+import { type Action, type Answer, asJson, asText, type Flags } from './project-answer.ts';
+import { REVIEW_ACTIONS } from './project-reviews.ts';
 import { printable, printDiagnostics } from './report-failure.ts';
-
-interface Flags {
-  json?: boolean;
-  as?: string;
-  replace?: boolean;
-  unset?: string[];
-  output?: string;
-  force?: boolean;
-}
-
-interface Answer {
-  json: unknown;
-  text: string;
-}
-
-/** The operands are those after the project's path. */
-type Action = (store: ProjectStore, operands: string[], flags: Flags) => Answer | Promise<Answer>;
-
-const asText = (lines: string[]): string => printable(lines.map((line) => `${line}\n`).join(''));
 
 function fileNamed(store: ProjectStore, name: string): ProjectFile {
   const file = store.read().files.find((candidate) => folded(candidate.name) === folded(name));
@@ -128,6 +111,7 @@ export const ACTIONS = {
     copy.close();
     return { json: { path: copy.path }, text: '' };
   },
+  ...REVIEW_ACTIONS,
 } satisfies Record<string, Action>;
 
 export async function perform(
@@ -142,7 +126,7 @@ export async function perform(
   try {
     const action: Action = ACTIONS[name];
     const { json, text } = await action(store, operands.flat(), flags);
-    process.stdout.write(flags.json ? `${JSON.stringify(json, undefined, 2)}\n` : text);
+    process.stdout.write(flags.json ? `${asJson(json)}\n` : text);
   } finally {
     store.close();
   }

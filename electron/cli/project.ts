@@ -54,4 +54,43 @@ export function addProjectCommands(program: Command): void {
   add('save-as', 'copy the project, with its runs', 'gcd.kumiko trial.kumiko')
     .argument('<copy.kumiko>', 'the new file')
     .option('--force', 'replace a file that is there');
+  addReviewCommands(add);
+}
+
+function addReviewCommands(add: (name: keyof Actions, description: string, example: string) => Command): void {
+  const signed: typeof add = (...words) =>
+    add(...words).option('--author <name>', 'your name; the first is remembered');
+  const id = ['<id>', 'as `project comments` lists it'] as const;
+  const snapshot = ['<name>', "a snapshot's name"] as const;
+  add('comments', 'list the comments', 'gcd.kumiko --open')
+    .option('--open', 'only those that are open')
+    .option('--resolved', 'only those that are resolved');
+  signed('comment', 'comment on something', "gcd.kumiko part=minus 'Why not an adder?'")
+    .argument('<place>', "FILE:LINE, part=NAME, 'wire=SOURCE -> SINK', state=NAME or transition=STATE/N")
+    .argument('<text>', 'the comment')
+    .option('--in <name>', 'the datapath or state table that has it, if not the one in use or the result');
+  signed('reply', 'reply to a comment', "gcd.kumiko 3f2a 'It is smaller.'")
+    .argument(...id)
+    .argument('<text>', 'the reply');
+  signed('resolve', 'mark a comment as resolved', 'gcd.kumiko 3f2a')
+    .argument(...id)
+    .option('--reopen', 'take the mark away');
+  signed('edit-comment', 'change a comment or a reply of yours', "gcd.kumiko 3f2a 'Why?'")
+    .argument(...id)
+    .argument('<text>', 'its new text');
+  signed('rm-comment', 'delete a comment or a reply of yours', 'gcd.kumiko 3f2a').argument(...id);
+  add('import-comments', 'merge in the comments that reviewers saved', 'gcd.kumiko comments.json').argument(
+    '<path...>',
+    'comments files',
+  );
+  add('snapshots', 'list the snapshots, the latest first', 'gcd.kumiko');
+  add('snapshot', 'keep the project as it is, with its result', 'gcd.kumiko baseline').argument(...snapshot);
+  add('rename-snapshot', 'rename a snapshot', 'gcd.kumiko baseline first')
+    .argument(...snapshot)
+    .argument('<new-name>', 'its new name');
+  add('rm-snapshot', 'delete a snapshot', 'gcd.kumiko baseline').argument(...snapshot);
+  add('restore', 'go back to a snapshot, and keep the present in another', 'gcd.kumiko baseline').argument(...snapshot);
+  add('compare', 'compare a snapshot with another, or with the present', 'gcd.kumiko baseline')
+    .argument(...snapshot)
+    .argument('[later]', 'another snapshot');
 }

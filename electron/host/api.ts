@@ -1,7 +1,8 @@
 // All that the renderer can ask of the host. Electron carries it over IPC, and `--serve` over loopback.
 import type { Progress } from '../../engine/flows/flow.ts';
 import type { Trace, TraceRequest } from '../../engine/flows/trace.ts';
-import type { Change, Edited, Project, Run } from '../store/model.ts';
+import type { CommentChange } from '../../engine/review/model.ts';
+import type { Change, Edited, Project, Run, Snapshot, Version } from '../store/model.ts';
 
 export interface Example {
   folder: string;
@@ -14,6 +15,8 @@ export interface Session {
   project?: Project;
   /** The file to show first. */
   focus?: string;
+  /** The name that the user's comments bear, once it has been given. */
+  author?: string;
   recent: string[];
   examples: Example[];
   /** Each with its options as a JSON Schema, from which the settings form is made. */
@@ -32,8 +35,24 @@ export type DialogKind = 'open' | 'save' | 'import' | 'folder';
 
 type Nothing = Record<string, never>;
 
+export interface ReviewMethods {
+  'author.set': (params: { name: string }) => { name: string };
+  /** `base` is the text of the file in which a new anchor was made. */
+  'comment.change': (params: { change: CommentChange; base?: string }) => Edited;
+  /** Files that reviewers saved. */
+  'comment.import': (params: { paths: string[] }) => Edited;
+  'snapshot.create': (params: { name: string }) => Edited;
+  'snapshot.rename': (params: { id: number; name: string }) => Edited;
+  'snapshot.delete': (params: { id: number }) => Edited;
+  /** The project as it stands is kept in a snapshot first. */
+  'snapshot.restore': (params: { id: number }) => Edited;
+  'snapshot.get': (params: { id: number }) => Snapshot;
+  /** What a snapshot would hold if it were taken now. */
+  'snapshot.present': (params: Nothing) => Version;
+}
+
 /** Each method's parameters and result. A refusal rejects with an `Error` whose message is for the user. */
-export interface Methods {
+export interface Methods extends ReviewMethods {
   'session.get': (params: Nothing) => Session;
   /** Empty, or a copy of an example. Without a path it goes in the user's data folder, so that edits are stored at once. */
   'project.new': (params: { path?: string; example?: string }) => Session;

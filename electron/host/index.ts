@@ -5,12 +5,14 @@ import { FLOWS } from '../../engine/flows/index.ts';
 import { languageOf } from '../../engine/front/behaviour.ts';
 import type { Settings } from '../store/model.ts';
 import type { DialogKind, HostEvent, Method, Params, Result, Session } from './api.ts';
+import { knownAuthor } from './author.ts';
 import { exampleNamed, readExamples, type ShippedExample, warmUpFor } from './examples.ts';
 import { listFolder } from './folders.ts';
 import { errorLine, paint } from './log.ts';
 import { joinPool, type WorkerPool } from './pool.ts';
 import { newProject, type Opened, openPath } from './projects.ts';
 import { recentProjects, rememberProject } from './records.ts';
+import { reviewHandlers } from './reviews.ts';
 import { checkedParams, isMethod } from './schemas.ts';
 import { runLine } from './terminal.ts';
 import { Workspace } from './workspace.ts';
@@ -84,6 +86,10 @@ class ProjectHost implements WindowHost {
   }
 
   private readonly handlers: Handlers = {
+    ...reviewHandlers(
+      () => this.space,
+      () => this.options.dataFolder,
+    ),
     'session.get': () => this.greet(),
     'project.new': ({ path, example }) => {
       this.create(path, example);
@@ -217,6 +223,7 @@ class ProjectHost implements WindowHost {
     return {
       project: this.space.opened?.read(),
       focus: this.focus,
+      author: knownAuthor(this.options.dataFolder),
       recent: recentProjects(this.options.dataFolder),
       examples: this.examples.map(({ folder, title, about }) => ({ folder, title, about })),
       flows: FLOWS.map(({ name, title, options }) => ({

@@ -3,6 +3,7 @@ import * as z from 'zod/mini';
 import type { Layout } from '../../engine/draw/layout.ts';
 import type { Change } from '../store/model.ts';
 import type { Method, Params } from './api.ts';
+import { REVIEW_PARAMS } from './reviews.ts';
 
 const word = z.string().check(z.minLength(1), z.maxLength(200));
 const path = z.string().check(z.minLength(1), z.maxLength(4096), z.regex(/^[^\0]*$/));
@@ -39,6 +40,7 @@ const change: z.ZodMiniType<Change> = z.discriminatedUnion('kind', [
 const traceRequest = z.strictObject({ runs: z.array(z.record(z.string(), z.string())).check(z.maxLength(10_000)) });
 
 const PARAMS: { [M in Method]: z.ZodMiniType<Params<M>> } = {
+  ...REVIEW_PARAMS,
   'session.get': nothing,
   'project.new': z.strictObject({ path: z.optional(path), example: z.optional(word) }),
   'project.open': z.strictObject({ path }),

@@ -20,6 +20,19 @@ const SHARED = {
   import: { onDisk: true, edits: true },
   export: { onDisk: true, edits: false },
   runs: { onDisk: false, edits: false },
+  comments: { onDisk: false, edits: false },
+  comment: { onDisk: false, edits: true },
+  reply: { onDisk: false, edits: true },
+  resolve: { onDisk: false, edits: true },
+  'edit-comment': { onDisk: false, edits: true },
+  'rm-comment': { onDisk: false, edits: true },
+  'import-comments': { onDisk: true, edits: true },
+  snapshots: { onDisk: false, edits: false },
+  snapshot: { onDisk: false, edits: true },
+  'rename-snapshot': { onDisk: false, edits: true },
+  'rm-snapshot': { onDisk: false, edits: true },
+  restore: { onDisk: false, edits: true },
+  compare: { onDisk: false, edits: false },
 };
 
 type Shared = keyof typeof SHARED;

@@ -6,6 +6,7 @@ import { fail, startOf } from '../../engine/base/diagnostics.ts';
 import { parseJson } from '../../engine/base/json.ts';
 import { emptyLayout, type Layout } from '../../engine/draw/layout.ts';
 import { mergeLayout } from '../../engine/draw/merge-layout.ts';
+import { followFile, followRenaming } from './comments.ts';
 import * as rows from './contents.ts';
 import { mergeSettings, mergeText } from './merge.ts';
 import type { Change, ProjectFile, Settings } from './model.ts';
@@ -78,6 +79,7 @@ function changeText(editing: Editing, { name, text, base }: Of<'text'>): void {
   if (!file) {
     checkFree(editing, name);
     rows.insertFile(database, name, text);
+    followFile(database, name);
     if (base === undefined) return;
     const layout = seen.get(name)?.layout;
     if (layout) rows.writeLayout(database, name, layout);
@@ -93,6 +95,7 @@ function changeText(editing: Editing, { name, text, base }: Of<'text'>): void {
     notices.push(`${file.name} ${clash}. That version is kept as ${keepCopy(editing, file)}.`);
   }
   rows.writeText(database, file.name, merged ?? text);
+  followFile(database, file.name);
 }
 
 function changeLayout(editing: Editing, { name, layout, base }: Of<'layout'>): void {
@@ -130,6 +133,8 @@ function rename(editing: Editing, { name, to }: Of<'rename'>): void {
   }
   checkFree(editing, to, file.name);
   rows.renameFile(editing.database, file.name, to);
+  followRenaming(editing.database, file.name, to);
+  followFile(editing.database, to);
   renameInSettings(editing, file.name, to);
   const seen = editing.seen.get(name);
   editing.seen.delete(name);
@@ -144,6 +149,7 @@ function remove(editing: Editing, { name }: Of<'delete'>): void {
     return;
   }
   rows.deleteFile(editing.database, file.name);
+  followFile(editing.database, file.name);
   renameInSettings(editing, file.name);
   editing.seen.delete(name);
 }

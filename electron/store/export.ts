@@ -5,7 +5,7 @@ import { fail, startOf } from '../../engine/base/diagnostics.ts';
 import { onDisk, readIfFile } from '../disk/files.ts';
 import type { Contents } from './contents.ts';
 import { writeAside } from './database.ts';
-import { LAYOUT_SUFFIX, MANIFEST } from './names.ts';
+import { COMMENTS, folded, LAYOUT_SUFFIX, MANIFEST } from './names.ts';
 import { sortedByKey } from './shapes.ts';
 
 export const EXPORT_VERSION = 1;
@@ -30,8 +30,11 @@ function plainFiles({ files, settings }: Contents): { name: string; text: string
 }
 
 /** Gives the files' names within the folder. */
-export function exportContents(contents: Contents, folder: string): string[] {
-  const files = plainFiles(contents).map((file) => ({ ...file, path: join(folder, file.name) }));
+export function exportContents(contents: Contents, folder: string, comments?: string): string[] {
+  if (comments !== undefined && contents.files.some(({ name }) => folded(name) === COMMENTS))
+    fail(startOf(folder), `the comments go in ${COMMENTS}, so rename the project's own file of that name`);
+  const beside = comments === undefined ? [] : [{ name: COMMENTS, text: comments }];
+  const files = [...plainFiles(contents), ...beside].map((file) => ({ ...file, path: join(folder, file.name) }));
   onDisk(folder, 'write to', () => {
     mkdirSync(folder, { recursive: true });
     const stray = files.find(({ path }) => !staysWithin(folder, path));

@@ -10,12 +10,13 @@ import { parseJson } from '../../engine/base/json.ts';
 import { flowAfter, optionsAfter } from '../../engine/flows/choice.ts';
 import { languageOf } from '../../engine/front/behaviour.ts';
 import { SourceTree } from '../../engine/front/c/source-tree.ts';
+import { holdsComments } from '../../engine/review/file.ts';
 import { onDisk, readSource } from '../disk/files.ts';
 import type { Contents } from './contents.ts';
 import { isProjectFile } from './database.ts';
 import { EXPORT_VERSION, staysWithin } from './export.ts';
 import type { Change, ProjectFile, Settings } from './model.ts';
-import { folded, isDatapathName, LAYOUT_SUFFIX, MANIFEST, nameFault } from './names.ts';
+import { COMMENTS, folded, isDatapathName, LAYOUT_SUFFIX, MANIFEST, nameFault } from './names.ts';
 import { byText, LAYOUT, orderedSettings, SETTINGS } from './shapes.ts';
 
 const MANIFEST_SHAPE = z.strictObject({
@@ -38,6 +39,8 @@ interface Importing {
   files: Map<string, Incoming>;
   /** Those of a `kumiko.json`. */
   settings?: Settings;
+  /** The paths of comments files. */
+  comments: string[];
   notices: string[];
 }
 
@@ -98,6 +101,8 @@ function takeExported(importing: Importing, path: string): void {
   });
   // A list of files is the whole project; without one, the settings name only the sources.
   if (files.length === 0) takeHeaders(importing, folder, taken);
+  const comments = join(folder, COMMENTS);
+  if (!files.includes(COMMENTS) && isFile(comments) && staysWithin(folder, comments)) importing.comments.push(comments);
   const flow = manifest.flow ?? flowAfter(SETTINGS.parse({}), manifest);
   importing.settings = orderedSettings({ ...manifest, flow });
 }
@@ -116,6 +121,7 @@ function takePath(importing: Importing, path: string): void {
   const plain = path.endsWith(`.dp${LAYOUT_SUFFIX}`) ? path.slice(0, -LAYOUT_SUFFIX.length) : path;
   if (folded(basename(manifest)) === MANIFEST && isFile(manifest)) takeExported(importing, manifest);
   else if (isFolder) takeFolder(importing, path);
+  else if (/\.json$/i.test(plain) && holdsComments(readSource(plain).text)) importing.comments.push(plain);
   else takeHeaders(importing, dirname(plain), [takeFile(importing, dirname(plain), basename(plain))]);
 }
 
@@ -132,8 +138,11 @@ function filledIn(settings: Settings, files: Incoming[]): Settings {
   return { ...settings, ...filled, flow, options: optionsAfter(settings, flow) };
 }
 
-export function changesToImport(paths: string[], project: Contents): { changes: Change[]; notices: string[] } {
-  const importing: Importing = { files: new Map(), notices: [] };
+export function changesToImport(
+  paths: string[],
+  project: Contents,
+): { changes: Change[] } & Pick<Importing, 'comments' | 'notices'> {
+  const importing: Importing = { files: new Map(), comments: [], notices: [] };
   for (const path of paths) onDisk(path, 'read', () => takePath(importing, path));
   const spellings = new Map(project.files.map(({ name }) => [folded(name), name]));
   const spelled = (name: string): string => spellings.get(folded(name)) ?? name;
@@ -153,6 +162,7 @@ export function changesToImport(paths: string[], project: Contents): { changes: 
   };
   return {
     changes: [...changes, { kind: 'settings', settings: { ...rest, ...named } }],
+    comments: importing.comments,
     notices: [...new Set(notices)],
   };
 }

@@ -1,17 +1,23 @@
 // A project in its `.kumiko` file. Each change is one transaction, and is on the disk when its method returns.
 // Any number of stores, in any number of processes, may have the same file open. Refusals are `InputError`s.
 import { statSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import type { Database } from 'better-sqlite3';
 import { fail, startOf } from '../../engine/base/diagnostics.ts';
-import { type Contents, readContents } from './contents.ts';
+import { readCommentsFile } from '../../engine/review/file.ts';
+import type { CommentChange } from '../../engine/review/model.ts';
+import { mergeWords } from '../../engine/review/wording.ts';
+import { readSource } from '../disk/files.ts';
+import { changeComment, exportedComments, listComments, mergeFile } from './comments.ts';
+import { type Contents, readContents, writeLastEdit } from './contents.ts';
 import { checkVersion, createDatabase, guarded, openDatabase, writeAside } from './database.ts';
 import { applyChanges } from './edit.ts';
 import { exportContents } from './export.ts';
 import { changesToImport } from './import.ts';
-import type { Change, Edited, Project, Run, RunSummary } from './model.ts';
+import type { Change, Edited, Project, Run, RunSummary, Snapshot, Version } from './model.ts';
 import { findRun, insertRun, listRuns, removeRun } from './runs.ts';
 import { STEPS, type Step, versionOf } from './schema.ts';
+import * as snapshots from './snapshots.ts';
 
 export { isProjectFile } from './database.ts';
 
@@ -28,6 +34,7 @@ function identityOf(path: string): string | undefined {
 function checkRows(database: Database): void {
   readContents(database);
   listRuns(database);
+  listComments(database);
 }
 
 export class ProjectStore {
@@ -63,28 +70,78 @@ export class ProjectStore {
       this.seen = this.look();
       const { stamp, files, settings } = this.seen;
       if (this.runs?.stamp !== stamp) this.runs = { stamp, list: listRuns(this.database) };
-      return { path: this.path, files, settings, runs: this.runs.list };
+      const reviews = { comments: listComments(this.database), snapshots: snapshots.listSnapshots(this.database) };
+      return { path: this.path, files, settings, runs: this.runs.list, ...reviews };
     });
   }
 
   /** All or nothing. */
   edit(changes: Change[]): Edited {
-    const notices = this.transaction('immediate', () => applyChanges(this.database, this.path, this.seen, changes));
-    return { project: this.read(), notices };
+    return this.write(() => applyChanges(this.database, this.path, this.seen, changes));
   }
 
   importPaths(paths: string[]): Edited {
-    const { changes, notices } = changesToImport(paths, this.read());
-    const edited = this.edit(changes);
-    return { ...edited, notices: [...notices, ...edited.notices] };
+    const { changes, comments, notices } = changesToImport(paths, this.read());
+    const merge = this.merging(comments);
+    return this.write(() => [...notices, ...applyChanges(this.database, this.path, this.seen, changes), ...merge()]);
   }
 
   /** Gives the files' names within the folder. */
   exportTo(folder: string): string[] {
-    return exportContents(
-      this.transaction('deferred', () => this.look()),
-      folder,
+    const [contents, comments] = this.transaction(
+      'deferred',
+      () => [this.look(), exportedComments(this.database)] as const,
     );
+    return exportContents(contents, folder, comments);
+  }
+
+  /** `base` is the text of the file in which a new anchor was made. */
+  changeComment(change: CommentChange, base?: string): Edited {
+    return this.write(() => changeComment(this.database, this.path, change, base));
+  }
+
+  /** The notices say what each file brought. */
+  importComments(paths: string[]): Edited {
+    return this.write(this.merging(paths));
+  }
+
+  addSnapshot(name: string): Edited {
+    return this.write(() => {
+      const { headline } = snapshots.insertSnapshot(this.database, this.path, name);
+      return headline === undefined
+        ? ['The snapshot has no result: no run has succeeded on the project as it is.']
+        : [];
+    });
+  }
+
+  renameSnapshot(id: number, name: string): Edited {
+    return this.write(() => snapshots.renameSnapshot(this.database, this.path, id, name));
+  }
+
+  deleteSnapshot(id: number): Edited {
+    return this.write(() => snapshots.removeSnapshot(this.database, id));
+  }
+
+  /** Makes the files, layouts and settings those of the snapshot. The present ones are kept in another. */
+  restoreSnapshot(id: number): Edited {
+    return this.write(() => {
+      const { database, path } = this;
+      const { name, inputs } = snapshots.findSnapshot(database, path, id);
+      const [kept, now] = [snapshots.safeguard(database, path, name), readContents(database)];
+      if (kept.id === id) return [`The project is as in ${name} already.`];
+      writeLastEdit(database, null);
+      const notices = applyChanges(database, path, now, snapshots.changesToRestore(now, inputs));
+      return [`Restored ${name}. The project as it was is in the snapshot ${kept.name}.`, ...notices];
+    });
+  }
+
+  getSnapshot(id: number): Snapshot {
+    return this.transaction('deferred', () => snapshots.findSnapshot(this.database, this.path, id));
+  }
+
+  /** What a snapshot would hold if it were taken now. */
+  present(): Version {
+    return this.transaction('deferred', () => snapshots.presentVersion(this.database));
   }
 
   addRun(run: Omit<Run, 'id'>): Run {
@@ -122,6 +179,18 @@ export class ProjectStore {
 
   close(): void {
     this.database.close();
+  }
+
+  /** `action` may give notices. */
+  private write(action: () => unknown): Edited {
+    const notices = this.transaction('immediate', action);
+    return { project: this.read(), notices: Array.isArray(notices) ? notices : [] };
+  }
+
+  /** Reads comments files before the project is locked. Gives the function that merges them in. */
+  private merging(paths: string[]): () => string[] {
+    const files = paths.map((path) => ({ path, read: readCommentsFile(readSource(path)) }));
+    return () => files.map(({ path, read }) => `${basename(path)}: ${mergeWords(mergeFile(this.database, read))}`);
   }
 
   /** It changes with each commit of another connection. */

@@ -2,6 +2,7 @@
 import type { Diagnostic } from '../../engine/base/diagnostics.ts';
 import type { Layout } from '../../engine/draw/layout.ts';
 import type { FlowResult } from '../../engine/flows/flow.ts';
+import type { Comment, SnapshotSummary } from '../../engine/review/model.ts';
 
 export interface ProjectFile {
   /** A relative path with `/`, unique in any letter case. */
@@ -37,13 +38,18 @@ export interface RunSummary {
   headline: string;
 }
 
-export interface Run extends RunSummary {
+/** A project at one moment, and what was made from it. */
+export interface Version {
   inputs: { files: ProjectFile[]; settings: Settings };
   /** Errors, warnings and notes. Their positions name the project's files. */
   diagnostics: Diagnostic[];
-  /** Absent if it failed. */
+  /** Absent if the run failed, or none was made. */
   result?: FlowResult;
 }
+
+export interface Run extends RunSummary, Version {}
+
+export interface Snapshot extends SnapshotSummary, Version {}
 
 export interface Project {
   path: string;
@@ -51,6 +57,10 @@ export interface Project {
   settings: Settings;
   /** The latest first. */
   runs: RunSummary[];
+  /** The oldest first, deleted ones too. */
+  comments: Comment[];
+  /** The latest first. */
+  snapshots: SnapshotSummary[];
 }
 
 /** Renaming or deleting a file also changes the settings that name it. */

@@ -2,6 +2,7 @@
 import { posix } from 'node:path';
 
 export const MANIFEST = 'kumiko.json';
+export const COMMENTS = 'kumiko-comments.json';
 export const LAYOUT_SUFFIX = '.layout.json';
 
 /** File systems allow 255, and a layout's suffix or a conflict's number may be added. */

@@ -1,13 +1,14 @@
-// Keeps runs. One follows every edit and is mostly like the one before, so each text is kept once, deflated.
-import { createHash } from 'node:crypto';
-import { deflateSync, inflateSync } from 'node:zlib';
+// Keeps runs, and packs the inputs and the result that a run or a snapshot holds.
 import type { Database } from 'better-sqlite3';
 import * as z from 'zod/mini';
 import type { Diagnostic } from '../../engine/base/diagnostics.ts';
 import { parseStored } from './contents.ts';
-import { Damage } from './database.ts';
-import type { Run, RunSummary } from './model.ts';
+import type { Run, RunSummary, Version } from './model.ts';
 import { LAYOUT, orderedSettings, SETTINGS } from './shapes.ts';
+import { dropUnused, loadText, storeText } from './texts.ts';
+
+/** How far back a run with given inputs is looked for. */
+const MOST_RECENT = 50;
 
 const textId = z.number();
 const diagnostics = z.array(z.custom<Diagnostic>());
@@ -35,25 +36,11 @@ const summaryOf = (row: RunRow): RunSummary => ({ ...row, automatic: row.automat
 export const listRuns = (database: Database): RunSummary[] =>
   database.prepare<[], RunRow>(`SELECT ${SUMMARY} FROM runs ORDER BY id DESC`).all().map(summaryOf);
 
-function storeText(database: Database, text: string): number {
-  const digest = createHash('sha256').update(text).digest();
-  const known = database.prepare<[Buffer], number>('SELECT id FROM texts WHERE sha256 = ?').pluck().get(digest);
-  if (known !== undefined) return known;
-  const insert = database.prepare('INSERT INTO texts (sha256, deflated) VALUES (?, ?)');
-  return Number(insert.run(digest, deflateSync(text)).lastInsertRowid);
-}
-
-function loadText(database: Database, id: number, owner: string): string {
-  const deflated = database.prepare<[number], Buffer>('SELECT deflated FROM texts WHERE id = ?').pluck().get(id);
-  try {
-    return inflateSync(deflated ?? '').toString();
-  } catch {
-    throw new Damage(`a text of ${owner} cannot be unpacked`);
-  }
-}
-
-/** Gives its id, which no other run of the project has ever had. */
-export function insertRun(database: Database, { inputs, result, ...run }: Omit<Run, 'id'>): number {
+/** Gives the text that leads to all the others, and all of them, for the owner to hold. */
+export function packVersion(
+  database: Database,
+  { inputs, result, diagnostics }: Version,
+): { contents: number; texts: Set<number> } {
   const used = new Set<number>();
   const keep = (text: string): number => {
     const id = storeText(database, text);
@@ -68,18 +55,45 @@ export function insertRun(database: Database, { inputs, result, ...run }: Omit<R
       layout: layout && keep(JSON.stringify(layout)),
     })),
     settings: inputs.settings,
-    diagnostics: run.diagnostics,
+    diagnostics,
     result: result && {
       ...result,
       files: result.files.map((file) => ({ ...file, text: keep(file.text) })),
       report: keep(JSON.stringify(result.report ?? null)),
     },
   };
+  return { contents: keep(JSON.stringify(packed)), texts: used };
+}
+
+const unpack = <T>(database: Database, text: number, shape: z.ZodMiniType<T>, owner: string): T =>
+  parseStored(loadText(database, text, owner), shape, owner);
+
+export function unpackInputs(database: Database, contents: number, owner: string): Version['inputs'] {
+  const { files, settings } = unpack(database, contents, CONTENTS, owner);
+  const unpacked = files.map(({ layout, ...file }) => ({
+    ...file,
+    text: loadText(database, file.text, owner),
+    ...(layout === undefined ? {} : { layout: unpack(database, layout, LAYOUT, owner) }),
+  }));
+  return { files: unpacked, settings: orderedSettings(settings) };
+}
+
+export function unpackVersion(database: Database, contents: number, owner: string): Version {
+  const { diagnostics, result } = unpack(database, contents, CONTENTS, owner);
+  const version = { inputs: unpackInputs(database, contents, owner), diagnostics };
+  if (!result) return version;
+  const files = result.files.map((file) => ({ ...file, text: loadText(database, file.text, owner) }));
+  return { ...version, result: { ...result, files, report: unpack(database, result.report, z.unknown(), owner) } };
+}
+
+/** Gives its id, which no other run of the project has ever had. */
+export function insertRun(database: Database, run: Omit<Run, 'id'>): number {
+  const { contents, texts } = packVersion(database, run);
   const { lastInsertRowid: id } = database
     .prepare('INSERT INTO runs (started, flow, status, automatic, headline, contents) VALUES (?, ?, ?, ?, ?, ?)')
-    .run(run.started, run.flow, run.status, Number(run.automatic), run.headline, keep(JSON.stringify(packed)));
+    .run(run.started, run.flow, run.status, Number(run.automatic), run.headline, contents);
   const link = database.prepare('INSERT INTO run_texts (run, text) VALUES (?, ?)');
-  for (const text of used) link.run(id, text);
+  for (const text of texts) link.run(id, text);
   return Number(id);
 }
 
@@ -88,25 +102,18 @@ export function findRun(database: Database, id: number): Run | undefined {
   const found = database.prepare<[number], RunRow & { contents: number }>(query).get(id);
   if (!found) return undefined;
   const { contents, ...row } = found;
-  const load = (text: number): string => loadText(database, text, `run ${id}`);
-  const parse = <T>(text: number, shape: z.ZodMiniType<T>): T => parseStored(load(text), shape, `run ${id}`);
-  const { files, settings, diagnostics, result } = parse(contents, CONTENTS);
-  const inputs = files.map(({ layout, ...file }) => ({
-    ...file,
-    text: load(file.text),
-    ...(layout === undefined ? {} : { layout: parse(layout, LAYOUT) }),
-  }));
-  const run = { ...summaryOf(row), inputs: { files: inputs, settings: orderedSettings(settings) }, diagnostics };
-  if (!result) return run;
-  const outputs = result.files.map((file) => ({ ...file, text: load(file.text) }));
-  return { ...run, result: { ...result, files: outputs, report: parse(result.report, z.unknown()) } };
+  return { ...summaryOf(row), ...unpackVersion(database, contents, `run ${id}`) };
+}
+
+/** The ids and inputs of the latest runs that succeeded, the latest first. */
+export function* recentInputs(database: Database): Generator<[number, Version['inputs']]> {
+  const query = `SELECT id, contents FROM runs WHERE status = 'succeeded' ORDER BY id DESC LIMIT ${MOST_RECENT}`;
+  for (const { id, contents } of database.prepare<[], { id: number; contents: number }>(query).all())
+    yield [id, unpackInputs(database, contents, `run ${id}`)];
 }
 
 export function removeRun(database: Database, id: number): void {
   const texts = database.prepare<[number], number>('SELECT text FROM run_texts WHERE run = ?').pluck().all(id);
   database.prepare('DELETE FROM runs WHERE id = ?').run(id);
-  const drop = database.prepare(
-    'DELETE FROM texts WHERE id = :text AND NOT EXISTS (SELECT 1 FROM run_texts WHERE text = :text)',
-  );
-  for (const text of texts) drop.run({ text });
+  dropUnused(database, texts);
 }

@@ -54,7 +54,34 @@ const VERSION_1 = `
   CREATE INDEX runs_of_text ON run_texts (text);
 `;
 
-export const STEPS: readonly Step[] = [(database) => database.exec(VERSION_1)];
+const VERSION_2 = `
+  CREATE TABLE comments (
+    place INTEGER PRIMARY KEY,
+    id TEXT NOT NULL UNIQUE,
+    file TEXT, -- the folded name of the file that it is on, which may have been deleted
+    basis INTEGER REFERENCES texts, -- the last text of that file in which its anchor was found
+    comment TEXT NOT NULL -- JSON, with its anchor and its replies
+  ) STRICT;
+  CREATE INDEX comments_on_file ON comments (file);
+  CREATE INDEX comments_of_text ON comments (basis);
+
+  CREATE TABLE snapshots (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    name TEXT NOT NULL,
+    time TEXT NOT NULL,
+    headline TEXT, -- null if it has no result
+    contents INTEGER NOT NULL -- as for a run
+  ) STRICT;
+
+  CREATE TABLE snapshot_texts (
+    snapshot INTEGER NOT NULL REFERENCES snapshots ON DELETE CASCADE,
+    text INTEGER NOT NULL REFERENCES texts,
+    PRIMARY KEY (snapshot, text)
+  ) STRICT, WITHOUT ROWID;
+  CREATE INDEX snapshots_of_text ON snapshot_texts (text);
+`;
+
+export const STEPS: readonly Step[] = [VERSION_1, VERSION_2].map((tables) => (database) => database.exec(tables));
 
 export const versionOf = (database: Database): number => Number(database.pragma('user_version', { simple: true }));
 

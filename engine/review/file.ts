@@ -77,6 +77,8 @@ export function writeCommentsFile(comments: Comment[], files: DesignFile[]): str
   return commentsFileText(comments, ({ anchor }) => (anchor.gone ? undefined : texts.get(anchor.target.file)));
 }
 
+export const holdsComments = (text: string): boolean => new RegExp(`"format"\\s*:\\s*"${FORMAT}"`).test(text);
+
 export function readCommentsFile({ path, text }: SourceFile): CommentsFile {
   const refuse = (why: string, offset = 0): never => fail(positionAt(path, text, offset), `this file ${why}`);
   if (/^\s*</.test(text))

@@ -2,6 +2,8 @@
 import { counted } from '../base/wording.ts';
 import type { Merged, PlacedComment, Target } from './model.ts';
 
+export const VERDICT_SIGNS = { added: '+', removed: '−', changed: '~' };
+
 function targetWords(target: Target, about: string): string {
   if (target.kind === 'line') return `${target.file}:${target.line}${about && `  ${about}`}`;
   return `${about} in ${target.file ?? 'the result'}`;
@@ -19,9 +21,17 @@ export function placeWords({ comment: { anchor }, placement }: PlacedComment): {
   return placement.about === about ? { place } : { place, remark: `Was ${about || 'an empty line'}` };
 }
 
-export function mergeWords({ comments, replies, edited, resolved, reopened }: Merged['counts']): string {
+export function mergeWords({
+  comments,
+  replies,
+  edited,
+  resolved,
+  reopened,
+  gone = 0,
+}: Merged['counts'] & { gone?: number }): string {
   const news = [
-    comments > 0 && counted(comments, 'new comment'),
+    comments > 0 &&
+      counted(comments, 'new comment') + (gone > 0 ? ` (${gone} on something that is no longer there)` : ''),
     replies > 0 && `${replies} new ${replies === 1 ? 'reply' : 'replies'}`,
     edited > 0 && `${edited} edited or deleted`,
     resolved > 0 && `${resolved} resolved`,

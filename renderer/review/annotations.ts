@@ -51,5 +51,3 @@ export function markersOf(placed: PlacedComment[]): Map<string, Marker> {
 /** Those that one side of a comparison shows. */
 export const changesOn = (items: ItemChange[], side: 'before' | 'after'): Map<string, ItemChange> =>
   new Map(items.flatMap((item) => (item[side] ? [[targetKey(item[side]), item]] : [])));
-
-export const VERDICT_SIGNS = { added: '+', removed: '−', changed: '~' };

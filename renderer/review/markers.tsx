@@ -2,7 +2,8 @@
 import type { ReactNode, SyntheticEvent } from 'react';
 import type { Target, Verdict } from '../../engine/review/model.ts';
 import { targetKey } from '../../engine/review/targets.ts';
-import { type Marker, useAnnotations, VERDICT_SIGNS } from './annotations.ts';
+import { VERDICT_SIGNS } from '../../engine/review/wording.ts';
+import { type Marker, useAnnotations } from './annotations.ts';
 import './markers.css';
 
 const SIGN_STEP = 17;

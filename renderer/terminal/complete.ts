@@ -1,9 +1,9 @@
 // Completes the word before the cursor: a command at the start of the line, and a project's file after it.
 
 /** A test holds this to the host's own list. */
-export const COMMAND_NAMES = 'add cat clear export help import ls rename result rm run runs set synth verify'.split(
-  ' ',
-);
+export const COMMAND_NAMES = `add cat clear comment comments compare edit-comment export help import import-comments ls
+  rename rename-snapshot reply resolve restore result rm rm-comment rm-snapshot run runs set snapshot snapshots synth
+  verify`.split(/\s+/);
 
 const LEADING = ['kumiko', 'project'];
 
