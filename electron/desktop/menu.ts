@@ -45,6 +45,7 @@ export function menuTemplate(recent: string[], isMac: boolean, actions: MenuActi
     { label: '&File', submenu: [...fileItems(recent, actions), ...ending] },
     { label: '&Edit', submenu: [...commandItems('Edit', actions), ...roles('cut', 'copy', 'paste', 'selectAll')] },
     { label: '&Run', submenu: commandItems('Run', actions) },
+    { label: 'Revie&w', submenu: commandItems('Review', actions) },
     {
       label: '&View',
       submenu: [...commandItems('View', actions), ...roles('zoomIn', 'zoomOut', 'resetZoom', 'togglefullscreen')],

@@ -2,7 +2,7 @@
 
 export interface CommandInfo {
   title: string;
-  menu: 'File' | 'Edit' | 'Run' | 'View' | 'Help';
+  menu: 'File' | 'Edit' | 'Run' | 'Review' | 'View' | 'Help';
   /** As Electron writes accelerators. */
   keys?: string;
   /** A line is drawn above it in its menu. */
@@ -22,9 +22,14 @@ export const COMMANDS = {
   'edit.redo': { title: 'Redo', menu: 'Edit', keys: 'CmdOrCtrl+Shift+Z' },
   'run.start': { title: 'Synthesize', menu: 'Run', keys: 'CmdOrCtrl+Enter' },
   'run.cancel': { title: 'Cancel', menu: 'Run', keys: 'CmdOrCtrl+.' },
-  'run.compare': { title: 'Compare Runs', menu: 'Run' },
+  'run.compare': { title: 'Compare', menu: 'Run' },
   'simulation.forward': { title: 'Step Forward', menu: 'Run', keys: 'F10', startsGroup: true },
   'simulation.back': { title: 'Step Back', menu: 'Run', keys: 'F9' },
+  'comment.add': { title: 'Comment on the Selection', menu: 'Review', keys: 'CmdOrCtrl+Alt+M' },
+  'view.comments': { title: 'Comments', menu: 'Review' },
+  'comment.import': { title: 'Import Comments…', menu: 'Review' },
+  'snapshot.take': { title: 'Take a Snapshot…', menu: 'Review', startsGroup: true },
+  'view.snapshots': { title: 'Snapshots', menu: 'Review' },
   'view.palette': { title: 'Command Palette…', menu: 'View', keys: 'CmdOrCtrl+K' },
   'view.settings': { title: 'Settings', menu: 'View', keys: 'CmdOrCtrl+,', startsGroup: true },
   'view.terminal': { title: 'Terminal', menu: 'View', keys: 'Ctrl+`' },

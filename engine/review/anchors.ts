@@ -20,6 +20,9 @@ function aboutIn(file: DesignFile, target: Target): string | undefined {
   return target.line <= lines.length ? lineWords(lines[target.line - 1]) : undefined;
 }
 
+export const lineOf = (target: Target, file: DesignFile): number | undefined =>
+  target.kind === 'line' ? target.line : itemAt(structureOf(file), target)?.line;
+
 function resultStructure({ run }: Scene, { kind }: Target): Structure | undefined {
   return run && resultStructures(run)[kind === 'part' || kind === 'wire' ? 'datapath' : 'controller'];
 }

@@ -15,6 +15,8 @@ export interface Item {
   about: string;
   /** The rest of what it is, such as a width or the outputs. */
   detail: string;
+  /** In a file, where it is declared. */
+  line?: number;
   /** What is compared but too long to show. */
   definition?: string;
   /** In a result, what it does: its transfers, and the places in the source that they come from. */
@@ -72,6 +74,7 @@ export function wireLink(wire: Wire, file?: string): Link {
     ends: [...source.flatMap((piece) => (piece.kind === 'pin' ? piece.pin.part : [])), sink.part],
     shape: wireText({ ...wire, source: nameless, sink: { ...sink, part: '' } }),
     pin: sink.pin,
+    line: wire.position.line,
   };
 }
 
@@ -79,7 +82,15 @@ function datapathStructure({ parts, wires }: Datapath, file: string): Structure 
   const nodes = parts.map((part): Node => {
     const { name, kind: sort } = part;
     const target = { kind: 'part' as const, file, name };
-    return { target, about: `${sort} ${name}`, detail: partDetail(part), definition: formulasOf(part), name, sort };
+    return {
+      target,
+      about: `${sort} ${name}`,
+      detail: partDetail(part),
+      definition: formulasOf(part),
+      line: part.position.line,
+      name,
+      sort,
+    };
   });
   // Halfway through a renaming by hand, a wire names a part that is not there. It counts again once it is whole.
   const declared = new Set(parts.map(({ name }) => name));
@@ -94,15 +105,29 @@ export const transitionWords = (from: string, to: string, condition: string): st
 function machineStructure({ name: file, text }: DesignFile): Structure {
   const { machine } = readMachine({ path: file, text });
   const settings = (outputs: Setting[]): string[] => outputs.map(({ output, value }) => `${output} = ${value}`);
-  const nodes = machine.states.map(({ name, outputs }): Node => {
+  const nodes = machine.states.map(({ name, outputs, position }): Node => {
     const detail = [...(name === machine.reset ? ['reset'] : []), ...settings(outputs)].join(', ');
-    return { target: { kind: 'state', file, name }, about: `state ${name}`, detail, name, sort: 'state' };
+    return {
+      target: { kind: 'state', file, name },
+      about: `state ${name}`,
+      detail,
+      line: position.line,
+      name,
+      sort: 'state',
+    };
   });
   const targets = transitionTargets(machine, file);
-  const links = machine.transitions.map(({ from, to, condition, outputs }, at): Link => {
+  const links = machine.transitions.map(({ from, to, condition, outputs, position }, at): Link => {
     const ends = [from ?? ANY_STATE, to ?? ANY_STATE];
     const about = transitionWords(ends[0], ends[1], condition);
-    return { target: targets[at], about, detail: settings(outputs).join(', '), ends, shape: condition };
+    return {
+      target: targets[at],
+      about,
+      detail: settings(outputs).join(', '),
+      line: position.line,
+      ends,
+      shape: condition,
+    };
   });
   const undeclared = new Set(text.replace(/#.*/g, '').match(/[\p{L}\p{M}\p{N}_]+/gu));
   for (const { name } of [machine, ...machine.states, ...machine.inputs, ...machine.outputs]) undeclared.delete(name);

@@ -4,7 +4,7 @@ import type { Merged, PlacedComment, Target } from './model.ts';
 
 export const VERDICT_SIGNS = { added: '+', removed: '−', changed: '~' };
 
-function targetWords(target: Target, about: string): string {
+export function targetWords(target: Target, about: string): string {
   if (target.kind === 'line') return `${target.file}:${target.line}${about && `  ${about}`}`;
   return `${about} in ${target.file ?? 'the result'}`;
 }

@@ -1,7 +1,10 @@
 // The schematic with what the editor lays on it, and its gestures turned into edits.
 import { type MouseEvent, type ReactElement, useMemo, useRef, useState } from 'react';
+import { partsOnWire } from '../../engine/draw/generated.ts';
 import type { Layout, Point } from '../../engine/draw/layout.ts';
 import { pinText } from '../../engine/front/dp/parts.ts';
+import { selectionOf } from '../results/links.ts';
+import { useGoToTarget, useSelectedTarget } from '../review/selection.ts';
 import { type Fault, type MenuRequest, Schematic } from '../schematic/index.ts';
 import { keysText } from '../shell/keys.ts';
 import { Menu } from '../shell/Menu.tsx';
@@ -46,12 +49,25 @@ function Hint(): ReactElement {
   );
 }
 
+function useComments({ file, canvas, schematic, selection: { parts, wires }, select }: Editing): void {
+  useSelectedTarget(canvas, () => {
+    if (parts.length + wires.length !== 1) return undefined;
+    return parts.length === 1 ? { kind: 'part', file, name: parts[0] } : { kind: 'wire', file, text: wires[0] };
+  });
+  useGoToTarget(file, (target) => {
+    if (target.kind !== 'part' && target.kind !== 'wire') return;
+    select(selectionOf(target));
+    schematic.current?.centreOn(target.kind === 'part' ? target.name : (partsOnWire(target.text).at(-1) ?? ''));
+  });
+}
+
 export function Canvas({ editing, ghost, onDropAt }: Props): ReactElement {
   const { design, layout, selection, perform, question } = editing;
   const [menu, setMenu] = useState<MenuRequest>();
   const [side, setSide] = useState<'left' | 'right'>('right');
   const pointer = useRef<Point>({ x: 0, y: 0 });
   const byKeyboard = useRef(false);
+  useComments(editing);
 
   // A ghost's parts have no stored place until it is accepted.
   const own = (next: Layout): Layout => withoutParts(next, ghost?.items.parts ?? []);
@@ -102,6 +118,7 @@ export function Canvas({ editing, ghost, onDropAt }: Props): ReactElement {
         <Schematic
           ref={editing.schematic}
           datapath={ghost?.datapath ?? design.datapath}
+          file={editing.file}
           layout={layout}
           selection={selection}
           faults={useFaultMarks(editing)}

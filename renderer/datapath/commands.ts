@@ -1,9 +1,11 @@
 // What can be done to the selection, from the keyboard, the context menu and the inspector alike.
 import { useEffect } from 'react';
+import { COMMANDS } from '../../engine/base/commands.ts';
 import { boundsOf } from '../../engine/draw/geometry.ts';
 import type { Point } from '../../engine/draw/layout.ts';
 import type { Pasted, Selection } from '../../engine/front/dp/edit.ts';
 import { sourceText, wireText } from '../../engine/front/dp/text.ts';
+import { commentOnSelection } from '../review/actions.tsx';
 import type { MenuItem } from '../shell/Menu.tsx';
 import { notify, reveal } from '../state/store.ts';
 import type { Editing } from './editing.ts';
@@ -66,7 +68,8 @@ function duplicate(editing: Editing): void {
   );
 }
 
-type CommandName = 'rename' | 'labels' | 'unpin' | 'text' | 'cut' | 'copy' | 'paste' | 'duplicate' | 'delete' | 'all';
+type CommandName =
+  'rename' | 'labels' | 'unpin' | 'text' | 'comment' | 'cut' | 'copy' | 'paste' | 'duplicate' | 'delete' | 'all';
 
 /** `at` is where in the drawing a paste is to go. */
 export function commandsOf(editing: Editing, at?: Point): Record<CommandName, MenuItem> {
@@ -102,6 +105,7 @@ export function commandsOf(editing: Editing, at?: Point): Record<CommandName, Me
       run: () => perform(gestures.unpin(parts)),
     },
     text: { title: 'Show in the text', run: () => showText(editing, selectedPosition(editing)) },
+    comment: { title: 'Comment', keys: COMMANDS['comment.add'].keys, disabled: count !== 1, run: commentOnSelection },
     cut: { title: 'Cut', keys: 'CmdOrCtrl+X', disabled: !hasParts, startsGroup: true, run: copy(true) },
     copy: { title: 'Copy', keys: 'CmdOrCtrl+C', disabled: !hasParts, run: copy(false) },
     paste: { title: 'Paste', keys: 'CmdOrCtrl+V', run: paste },

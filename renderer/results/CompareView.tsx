@@ -1,9 +1,15 @@
-// Two runs of any flow, side by side.
+// Two runs or snapshots of any flow, or one and the present, side by side.
 import { ArrowLeftRight } from 'lucide-react';
-import { type ReactElement, useEffect, useMemo, useState } from 'react';
-import type { Run, RunSummary } from '../../electron/store/model.ts';
+import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
+import type { Project } from '../../electron/store/model.ts';
+import { compareDesigns } from '../../engine/review/compare.ts';
+import type { ItemChange } from '../../engine/review/model.ts';
+import { Annotated, changesOn } from '../review/annotations.ts';
+import { Changes, Legend } from '../review/Changes.tsx';
+import { focusOfTarget, useSelectedTarget } from '../review/selection.ts';
 import { IconButton } from '../shell/IconButton.tsx';
-import { type Focus, useWorkbench, workbench } from '../state/store.ts';
+import { type Focus, useWorkbench } from '../state/store.ts';
+import { ComparedDrawing } from './ComparedDrawing.tsx';
 import { FileDiff } from './FileDiff.tsx';
 import {
   changeText,
@@ -14,78 +20,121 @@ import {
   outputPairs,
   settingDifferences,
 } from './figures.ts';
-import { counterpartOf, isNoise, timeText } from './history.ts';
 import { OwnFocus } from './links.ts';
 import { Errors } from './needsResult.tsx';
-import { chooseRuns, loadRun, useChosenRuns } from './runActions.ts';
+import { chooseSides, loadPair, PRESENT, type Side, type SideKey, sidesOf, useChosenSides } from './sides.ts';
 import { RESULT_VIEWS } from './views.ts';
 import './compare.css';
 
-type Pair = [Run, Run];
+type Pair = [Side, Side];
 
-/** A single chosen run is set against the shown one. */
-async function loadPair(anchor: number, first?: number, second?: number): Promise<Pair | undefined> {
-  const after = await loadRun(second ?? anchor);
-  const isOther = first !== undefined && first !== after.id;
-  const id = isOther ? first : await counterpartOf(after, workbench().project?.runs ?? [], loadRun);
-  return id === undefined ? undefined : [await loadRun(id), after];
-}
+const SCHEMATIC = 'Schematic';
+const GRAPH = 'State graph';
+/** The present is fetched again once the typing pauses. */
+const PAUSE_MS = 300;
 
 export function CompareView(): ReactElement {
-  const path = useWorkbench(({ project }) => project?.path);
-  const runs = useWorkbench(({ project }) => project?.runs);
-  if (runs && runs.length >= 2) return <Comparison key={path} runs={runs} />;
+  const project = useWorkbench((state) => state.project);
+  if (project && (project.runs.length >= 2 || project.snapshots.length > 0))
+    return <Chosen key={project.path} project={project} />;
   return (
     <div className="empty">
-      <strong>Comparing takes two runs</strong>
+      <strong>Comparing takes two runs, or a snapshot</strong>
       Change the datapath, the source or a setting, and synthesize again. Every run is kept with its inputs.
     </div>
   );
 }
 
-function Comparison({ runs }: { runs: RunSummary[] }): ReactElement {
+function Chosen({ project }: { project: Project }): ReactElement {
   const shownId = useWorkbench(({ shownRun }) => shownRun?.id);
-  const anchor = (runs.find(({ id }) => id === shownId) ?? runs[0]).id;
-  const [first, second] = useChosenRuns();
+  const keys = useChosenSides();
   const [{ pair, failure }, setOutcome] = useState<{ pair?: Pair; failure?: string }>({});
-  const [aspect, setAspect] = useState('Figures');
+  const present = pair?.some(({ key }) => key === PRESENT) && [
+    project.files.map(({ name, text, layout }) => [name, text, layout]),
+    project.settings,
+  ];
+  const asked = JSON.stringify([shownId, keys, project.runs.length, project.snapshots]);
+  const edited = JSON.stringify(present);
+  const lastAsked = useRef('');
   useEffect(() => {
     let isWanted = true;
-    loadPair(anchor, first, second).then(
-      (loaded) => isWanted && setOutcome({ pair: loaded }),
-      ({ message }: Error) => isWanted && setOutcome({ failure: message }),
-    );
+    const load = (): unknown =>
+      loadPair(keys).then(
+        (loaded) => isWanted && setOutcome({ pair: loaded }),
+        ({ message }: Error) => isWanted && setOutcome({ failure: message }),
+      );
+    const timer = setTimeout(load, asked === lastAsked.current ? PAUSE_MS : 0);
+    lastAsked.current = asked;
     return () => {
       isWanted = false;
+      clearTimeout(timer);
     };
-  }, [anchor, first, second, runs.length]);
-  if (!pair) return <div className="empty">{failure ?? 'Fetching the runs…'}</div>;
+  }, [asked, edited]);
+  if (!pair) return <div className="empty">{failure ?? 'Fetching the two…'}</div>;
 
-  const [left, right] = pair;
-  const viewTitles = pair.flatMap(({ flow }) => RESULT_VIEWS[flow] ?? []).map(({ title }) => title);
-  const aspects = [...new Set(['Figures', 'Inputs', 'Outputs', ...viewTitles])];
-  const shown = aspects.includes(aspect) ? aspect : aspects[0];
-  const choice = (label: string, run: Run, other: Run, ids: (id: number) => number[]): ReactElement => (
-    <select
-      className="field results-choice"
-      aria-label={label}
-      value={run.id}
-      onChange={({ target }) => chooseRuns(ids(Number(target.value)))}
-    >
-      {runs
-        .filter((each) => each.id !== other.id && (each.id === run.id || !isNoise(each)))
-        .map(({ id, started, headline }) => (
-          <option key={id} value={id}>{`Run ${id}, ${timeText(started)}: ${headline}`}</option>
+  const [left, right] = pair.map(({ key }) => key);
+  const choice = (label: string, own: SideKey, other: SideKey, keysWith: (key: SideKey) => SideKey[]): ReactElement => {
+    const offered = sidesOf(project).filter(({ key, isNoise }) => key !== other && (key === own || !isNoise));
+    return (
+      <select
+        className="field results-choice"
+        aria-label={label}
+        value={own}
+        onChange={({ target }) => chooseSides(keysWith(offered[target.selectedIndex].key))}
+      >
+        {offered.map(({ key, text }) => (
+          <option key={key} value={key}>
+            {text}
+          </option>
         ))}
-    </select>
-  );
+      </select>
+    );
+  };
   return (
     <div className="results-view">
       <div className="toolbar compare-runs">
-        {choice('Left run', left, right, (id) => [id, right.id])}
-        <IconButton icon={ArrowLeftRight} label="Swap the runs" onClick={() => chooseRuns([right.id, left.id])} />
-        {choice('Right run', right, left, (id) => [left.id, id])}
+        {choice('Left side', left, right, (key) => [key, right])}
+        <IconButton icon={ArrowLeftRight} label="Swap the sides" onClick={() => chooseSides([right, left])} />
+        {choice('Right side', right, left, (key) => [left, key])}
       </div>
+      <Comparison pair={pair} />
+    </div>
+  );
+}
+
+function Comparison({ pair }: { pair: Pair }): ReactElement {
+  const [{ aspect, picked }, show] = useState<{ aspect: string; picked?: ItemChange }>({ aspect: 'Changes' });
+  const comparison = useMemo(() => compareDesigns(...pair), [pair]);
+  const frame = useRef<HTMLDivElement>(null);
+  // What is chosen here is not of the present project, so it takes no comment.
+  useSelectedTarget(frame, () => undefined);
+  const viewTitles = pair.flatMap(({ flow }) => RESULT_VIEWS[flow] ?? []).map(({ title }) => title);
+  const aspects = [...new Set(['Changes', SCHEMATIC, GRAPH, 'Inputs', 'Outputs', ...viewTitles])];
+  const shown = aspects.includes(aspect) ? aspect : aspects[0];
+  const pick = (item: ItemChange): void => {
+    const { file } = item.after ?? item.before ?? {};
+    const isDrawn = file === undefined || pair.some(({ inputs }) => inputs.settings.datapath === file);
+    show({
+      aspect: !isDrawn ? 'Inputs' : item.kind === 'part' || item.kind === 'wire' ? SCHEMATIC : GRAPH,
+      picked: item,
+    });
+  };
+  const body = (): ReactElement => {
+    if (shown === 'Inputs') return <FileDiff pairs={inputPairs(pair)} />;
+    if (shown === 'Outputs') return <FileDiff pairs={outputPairs(pair)} />;
+    if (shown !== 'Changes') return <Sides title={shown} items={comparison.items} {...{ pair, picked }} />;
+    return (
+      <div className="compare-overview">
+        <div className="results-page">
+          <Figures pair={pair} />
+        </div>
+        <Changes comparison={comparison} onPick={pick} />
+        {comparison.files.length > 0 && <FileDiff pairs={comparison.files} />}
+      </div>
+    );
+  };
+  return (
+    <>
       <div className="toolbar compare-aspects">
         {aspects.map((name) => (
           <button
@@ -93,42 +142,75 @@ function Comparison({ runs }: { runs: RunSummary[] }): ReactElement {
             type="button"
             className="button quiet"
             aria-pressed={name === shown}
-            onClick={() => setAspect(name)}
+            onClick={() => show({ aspect: name })}
           >
             {name}
           </button>
         ))}
       </div>
-      <div className="results-fill">
-        <Aspect key={shown} name={shown} pair={pair} />
+      <div key={shown} ref={frame} className="results-fill">
+        {body()}
       </div>
-    </div>
+      <footer className="results-legend">
+        <Legend items={comparison.items} />
+      </footer>
+    </>
   );
 }
 
-function Aspect({ name, pair }: { name: string; pair: Pair }): ReactElement {
-  if (name === 'Figures') return <Figures pair={pair} />;
-  if (name === 'Inputs') return <FileDiff pairs={inputPairs(pair)} />;
-  if (name === 'Outputs') return <FileDiff pairs={outputPairs(pair)} />;
+interface SidesProps {
+  title: string;
+  items: ItemChange[];
+  picked?: ItemChange;
+}
+
+function Sides({ pair, ...props }: { pair: Pair } & SidesProps): ReactElement {
   return (
-    <div className="compare-sides">
-      {pair.map((run) => (
-        <Side key={run.id} run={run} title={name} />
+    <div className="compare-sides" data-view={props.title}>
+      {pair.map((side, at) => (
+        <SideView key={side.key} side={side} which={at === 0 ? 'before' : 'after'} {...props} />
       ))}
     </div>
   );
 }
 
-function Side({ run, title }: { run: Run; title: string }): ReactElement {
-  const [focus, set] = useState<Focus>();
+function SideView({
+  side,
+  which,
+  title,
+  items,
+  picked,
+}: { side: Side; which: 'before' | 'after' } & SidesProps): ReactElement {
+  const [focus, set] = useState<Focus | undefined>(picked?.[which] && focusOfTarget(picked[which]));
   const own = useMemo(() => ({ focus, set }), [focus]);
-  const View = RESULT_VIEWS[run.flow]?.find((view) => view.title === title)?.View;
+  const annotations = useMemo(() => ({ changes: changesOn(items, which) }), [items, which]);
+  const View = RESULT_VIEWS[side.flow]?.find((view) => view.title === title)?.View;
+  const view = (): ReactElement => {
+    if (title === SCHEMATIC && !(View && side.result) && side.inputs.settings.datapath)
+      return <ComparedDrawing run={side} />;
+    if (View && side.result) return <View run={side} />;
+    return (
+      <div className="empty results-failed">
+        {side.result ? 'Its flow has no such view.' : <NoResult side={side} />}
+      </div>
+    );
+  };
   return (
-    <section aria-label={`Run ${run.id}`}>
-      <OwnFocus value={own}>
-        {View ? <View run={run} /> : <div className="empty">This run's flow has no such view.</div>}
-      </OwnFocus>
+    <section aria-label={side.label}>
+      <Annotated value={annotations}>
+        <OwnFocus value={own}>{view()}</OwnFocus>
+      </Annotated>
     </section>
+  );
+}
+
+function NoResult({ side }: { side: Side }): ReactElement {
+  if (typeof side.key !== 'number') return <strong>{side.label} has no result.</strong>;
+  return (
+    <>
+      <strong>{side.label} failed.</strong>
+      <Errors run={side} />
+    </>
   );
 }
 
@@ -138,20 +220,19 @@ function Figures({ pair }: { pair: Pair }): ReactElement {
   const head = (title: string): ReactElement => (
     <tr className="compare-head">
       <th>{title}</th>
-      {pair.map(({ id }) => (
-        <th key={id}>Run {id}</th>
+      {pair.map(({ key, label }) => (
+        <th key={key}>{label}</th>
       ))}
       <th>{title === 'Figure' && 'Change'}</th>
     </tr>
   );
   return (
-    <div className="results-page">
+    <>
       {pair
         .filter(({ result }) => !result)
         .map((run) => (
-          <div key={run.id} className="compare-note results-failed">
-            <strong>Run {run.id} failed.</strong>
-            <Errors run={run} />
+          <div key={run.key} className="compare-note results-failed">
+            <NoResult side={run} />
           </div>
         ))}
       <table className="compare-figures">
@@ -170,7 +251,7 @@ function Figures({ pair }: { pair: Pair }): ReactElement {
           ? 'The input files are the same.'
           : `Input files that differ: ${changed.map(({ label }) => label).join(', ')}.`}
       </p>
-    </div>
+    </>
   );
 }
 

@@ -15,7 +15,7 @@ import { useValues } from '../simulation/stepping.ts';
 import { edit } from '../state/edits.ts';
 import { type Focus, reveal, useWorkbench } from '../state/store.ts';
 import { adopting, generatedOf, wiresAbout } from './generated.ts';
-import { type Links, useIsCompared, useLinks } from './links.ts';
+import { type Links, selectionOf, useIsCompared, useLinks } from './links.ts';
 import './generated.css';
 
 function EditButton({ run }: { run: Run }): ReactElement | undefined {
@@ -89,10 +89,7 @@ export function GeneratedSchematic({ run }: { run: Run }): ReactElement {
   const key = useMemo(() => wires.join(), [wires]);
   const layout = useMemo(emptyLayout, []);
   const shownLit = useMemo(() => ({ parts: [...lit.parts], wires: [...lit.wires] }), [lit]);
-  const selection = useMemo(
-    () => ({ parts: focus?.kind === 'part' ? [focus.name] : [], wires: focus?.kind === 'wire' ? [focus.text] : [] }),
-    [focus],
-  );
+  const selection = useMemo(() => selectionOf(focus), [focus]);
   const select = ({ parts: [name], wires: [text] }: Selection): void =>
     set(name ? { kind: 'part', name } : text ? { kind: 'wire', text } : undefined);
   const save = (): void => download(`${generated.name}.svg`, view.current?.toSvg() ?? '', 'image/svg+xml');

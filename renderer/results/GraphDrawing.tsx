@@ -1,9 +1,11 @@
 // The states and edges of a graph that has been laid out. A change of focus redraws only those that it touches.
 import { memo, type ReactElement, useId } from 'react';
 import { present } from '../../engine/base/diagnostics.ts';
+import { useAnnotations } from '../review/annotations.ts';
+import { SvgMarker, useVerdict } from '../review/markers.tsx';
 import { type Box, type GraphShapes, LABEL_LINE, labelLines } from './graph.ts';
 import { flag, type Links } from './links.ts';
-import { type Row, rowFocus, rowText, stateFocus } from './rows.ts';
+import { type Row, rowFocus, rowTarget, rowText, stateFocus, stateTarget } from './rows.ts';
 
 interface Props {
   rows: Row[];
@@ -13,6 +15,7 @@ interface Props {
 
 export function GraphDrawing({ rows, shapes, links: { lit, toggle } }: Props): ReactElement {
   const arrow = useId();
+  const { markers, changes } = useAnnotations();
   return (
     // biome-ignore lint/a11y/noSvgWithoutTitle: a title would be the tooltip of the whole canvas
     <svg className="graph-drawing" width={shapes.bounds.width} height={shapes.bounds.height}>
@@ -33,8 +36,22 @@ export function GraphDrawing({ rows, shapes, links: { lit, toggle } }: Props): R
           />
         ))}
       <ResetMark shapes={shapes} arrow={arrow} />
+      {Boolean(markers?.size || changes?.size) && <ReviewMarks rows={rows} shapes={shapes} />}
     </svg>
   );
+}
+
+function ReviewMarks({ rows, shapes: { states, edges } }: Omit<Props, 'links'>): ReactElement[] {
+  return rows.map((row, index) => {
+    const [box, { label, middle }] = [row.index === 0 && states.get(row.state.name), edges[index]];
+    const at = label ? { x: label.x + label.width + 8, y: label.y + 6 } : middle;
+    return (
+      <g key={row.key}>
+        {box && <SvgMarker target={stateTarget(row)} x={box.x + box.width - 2} y={box.y} />}
+        <SvgMarker target={rowTarget(row)} {...at} />
+      </g>
+    );
+  });
 }
 
 /** Nothing else comes from that side, since the reset state is alone in the first layer. */
@@ -64,7 +81,13 @@ type EdgeProps = ShapeProps & GraphShapes['edges'][number] & { arrow: string };
 const Edge = memo(function Edge({ row, arrow, isLit, toggle, path, label }: EdgeProps): ReactElement {
   return (
     // biome-ignore lint/a11y/noStaticElementInteractions: the graph as a whole takes the keys
-    <g className="graph-edge" data-edge={row.key} data-lit={flag(isLit)} onClick={() => toggle(rowFocus(row))}>
+    <g
+      className="graph-edge"
+      data-edge={row.key}
+      data-change={useVerdict(rowTarget(row))}
+      data-lit={flag(isLit)}
+      onClick={() => toggle(rowFocus(row))}
+    >
       <title>{`${row.state.name}: ${rowText(row)}`}</title>
       <path className="graph-reach" d={path} />
       <path d={path} markerEnd={`url(#${arrow})`} />
@@ -91,6 +114,7 @@ const State = memo(function State({ row, isLit, toggle, box }: ShapeProps & { bo
       className="graph-state"
       transform={`translate(${x} ${y})`}
       data-state={name}
+      data-change={useVerdict(stateTarget(row))}
       data-lit={flag(isLit)}
       onClick={() => toggle(stateFocus(name))}
     >

@@ -2,8 +2,10 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { Pause, Power } from 'lucide-react';
 import { type CSSProperties, type ReactElement, type ReactNode, useCallback, useEffect, useRef } from 'react';
+import { useAnnotations } from '../review/annotations.ts';
+import { InlineMarker } from '../review/markers.tsx';
 import { flag, LIST_KEYS, type Links, onFocusKey } from './links.ts';
-import { type Row, rowFocus, stateFocus } from './rows.ts';
+import { type Row, rowFocus, rowTarget, stateFocus, stateTarget } from './rows.ts';
 
 export interface Column {
   key: string;
@@ -28,6 +30,7 @@ interface Props {
 
 const LINE_HEIGHT = 18;
 const ROW_PADDING = 5;
+const MARKS_WIDTH = 30;
 
 /** How wide a text is, in the tables' fixed-width font. */
 export const textWidth = (length: number): number => Math.ceil(length * 7.25);
@@ -56,10 +59,13 @@ export function RowTable({ label, rows, links, columns, headHeight, linesOf, cel
     if (nearest !== undefined) virtualizer.scrollToIndex(nearest);
   }, [lit, rows, virtualizer]);
 
+  const { markers, changes } = useAnnotations();
+  const isMarked =
+    Boolean(changes?.size) || [...(markers?.values() ?? [])].some(({ target }) => target.file === undefined);
   const items = virtualizer.getVirtualItems();
   const above = (items.at(0)?.start ?? headHeight) - headHeight;
   const below = virtualizer.getTotalSize() + headHeight - (items.at(-1)?.end ?? headHeight);
-  const stateWidth = Math.max(56, stateNameWidth(rows) + 42);
+  const stateWidth = Math.max(56, stateNameWidth(rows) + 42) + (isMarked ? MARKS_WIDTH : 0);
   return (
     <section
       ref={scroller}
@@ -131,6 +137,10 @@ function StateCell({ row, toggle }: { row: Row } & Pick<Links, 'toggle'>): React
         {index === 0 && isReset && <Power size={11} aria-hidden />}
         {index === 0 && state.waits && <Pause size={11} aria-hidden />}
       </button>
+      <span className="results-marks">
+        {index === 0 && <InlineMarker target={stateTarget(row)} />}
+        <InlineMarker target={rowTarget(row)} />
+      </span>
     </th>
   );
 }

@@ -7,7 +7,8 @@ import { IconButton } from '../shell/IconButton.tsx';
 import { showRun } from '../state/runs.ts';
 import { reporting, reveal, useWorkbench } from '../state/store.ts';
 import { type Entry, entriesOf, timeText } from './history.ts';
-import { chooseRuns, deleteRun, restoreInputs, useChosenRuns } from './runActions.ts';
+import { deleteRun, restoreInputs } from './runActions.ts';
+import { chooseSides, useChosenSides } from './sides.ts';
 import './results.css';
 import './runs.css';
 
@@ -16,7 +17,7 @@ const keyOf = (entry: Entry): string => (entry.kind === 'run' ? `run ${entry.run
 export function RunList(): ReactElement {
   const runs = useWorkbench(({ project }) => project?.runs);
   const shownId = useWorkbench(({ shownRun }) => shownRun?.id);
-  const chosen = useChosenRuns();
+  const chosen = useChosenSides().filter((key) => typeof key === 'number');
   const [opened, setOpened] = useState<ReadonlySet<number>>(new Set());
   const entries = useMemo(() => entriesOf(runs ?? [], opened), [runs, opened]);
   const scroller = useRef<HTMLDivElement>(null);
@@ -33,7 +34,7 @@ export function RunList(): ReactElement {
     setOpened(new Set(opened.has(id) ? [...opened].filter((other) => other !== id) : [...opened, id]));
   const toggleChosen = (id: number): void => {
     const ids = chosen.includes(id) ? chosen.filter((other) => other !== id) : [...chosen.slice(-1), id];
-    chooseRuns(ids.length === 2 ? ids.toSorted((a, b) => a - b) : ids);
+    chooseSides(ids.length === 2 ? ids.toSorted((a, b) => a - b) : ids);
   };
   return (
     <div className="results-view">
@@ -67,7 +68,7 @@ export function RunList(): ReactElement {
           <button type="button" className="button" onClick={() => reveal({ kind: 'view', id: 'compare' })}>
             <Columns2 size={15} /> Compare {chosen.join(' and ')}
           </button>
-          <button type="button" className="button quiet" onClick={() => chooseRuns([])}>
+          <button type="button" className="button quiet" onClick={() => chooseSides([])}>
             Clear
           </button>
         </div>

@@ -13,7 +13,7 @@ export interface GraphShapes {
   direction: Direction;
   bounds: Box;
   states: Map<string, Box>;
-  edges: { path: string; label?: Box }[];
+  edges: { path: string; middle: ElkPoint; label?: Box }[];
 }
 
 type Direction = 'RIGHT' | 'DOWN';
@@ -79,6 +79,12 @@ function roundedPath(points: ElkPoint[]): string {
   return steps.join('');
 }
 
+/** Of the middle stretch. */
+function middleOf(points: ElkPoint[]): ElkPoint {
+  const [from = { x: 0, y: 0 }, to = from] = points.slice(Math.floor(points.length / 2) - 1);
+  return { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 };
+}
+
 const boxOf = ({ x = 0, y = 0, width = 0, height = 0 }: Partial<Box>): Box => ({ x, y, width, height });
 
 export function shapesOf(laidOut: ElkNode): GraphShapes {
@@ -86,9 +92,9 @@ export function shapesOf(laidOut: ElkNode): GraphShapes {
     direction: laidOut.layoutOptions?.['elk.direction'] === 'DOWN' ? 'DOWN' : 'RIGHT',
     bounds: boxOf(laidOut),
     states: new Map(laidOut.children?.map((child) => [child.id, boxOf(child)])),
-    edges: (laidOut.edges ?? []).map(({ sections = [], labels }) => ({
-      path: roundedPath(sections.flatMap((part) => [part.startPoint, ...(part.bendPoints ?? []), part.endPoint])),
-      label: labels?.[0] && boxOf(labels[0]),
-    })),
+    edges: (laidOut.edges ?? []).map(({ sections = [], labels }) => {
+      const points = sections.flatMap((part) => [part.startPoint, ...(part.bendPoints ?? []), part.endPoint]);
+      return { path: roundedPath(points), middle: middleOf(points), label: labels?.[0] && boxOf(labels[0]) };
+    }),
   };
 }

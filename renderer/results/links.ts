@@ -1,6 +1,7 @@
 // Ties a result view to the window's focus, or, within a comparison, to a focus of its own.
 import { createContext, type KeyboardEvent, useCallback, useContext, useMemo, useRef } from 'react';
 import type { Run } from '../../electron/store/model.ts';
+import type { Selection } from '../schematic/types.ts';
 import { type Lit, litBy, transfersOf } from '../state/highlight.ts';
 import { type Focus, setFocus, useWorkbench } from '../state/store.ts';
 import { isSameFocus, type Move, moved, type Row } from './rows.ts';
@@ -18,9 +19,19 @@ export interface Links {
   toggle(focus: Focus): void;
 }
 
+export function useFocus(): Focus | undefined {
+  const own = useContext(OwnFocus);
+  return useWorkbench((state) => (own ?? state).focus);
+}
+
+export const selectionOf = (focus?: Focus): Selection => ({
+  parts: focus?.kind === 'part' ? [focus.name] : [],
+  wires: focus?.kind === 'wire' ? [focus.text] : [],
+});
+
 export function useLinks(run: Run): Links {
   const own = useContext(OwnFocus);
-  const focus = useWorkbench((state) => (own ?? state).focus);
+  const focus = useFocus();
   const set = own?.set ?? setFocus;
   const latest = useRef(focus);
   latest.current = focus;

@@ -1,5 +1,6 @@
 // A schedule as a flat list of rows, each with its condition in the designer's words, and the ways to move among them.
 import type { Transfers } from '../../engine/flows/transfers.ts';
+import type { Target } from '../../engine/review/model.ts';
 import { rowKey } from '../state/highlight.ts';
 import type { Focus } from '../state/store.ts';
 
@@ -94,6 +95,9 @@ export const stateFocus = (state: string): Focus => ({ kind: 'state', state });
 /** A state's only row is the state itself. */
 export const rowFocus = ({ state, index }: Row): Focus =>
   state.rows.length > 1 ? { kind: 'state', state: state.name, row: index } : stateFocus(state.name);
+
+export const stateTarget = ({ state }: Row): Target => ({ kind: 'state', name: state.name });
+export const rowTarget = ({ state, index }: Row): Target => ({ kind: 'transition', state: state.name, row: index });
 
 export function isSameFocus(a: Focus | undefined, b: Focus): boolean {
   if (a?.kind === 'state' && b.kind === 'state') return a.state === b.state && a.row === b.row;

@@ -1,21 +1,9 @@
-// What the list of runs and the comparison ask of the host, and the choice that they share.
-import { create } from 'zustand';
+// What the list of runs and the comparison ask of the host.
 import type { Run } from '../../electron/store/model.ts';
 import { adopt, edit } from '../state/edits.ts';
 import { showLatest } from '../state/runs.ts';
-import { host, notify, update, useWorkbench, workbench } from '../state/store.ts';
+import { host, notify, update, workbench } from '../state/store.ts';
 import { restoring } from './history.ts';
-
-const useChoice = create<{ path?: string; ids: number[] }>(() => ({ ids: [] }));
-
-export const chooseRuns = (ids: number[]): void => useChoice.setState({ path: workbench().project?.path, ids });
-
-/** Up to two runs that the user has chosen to compare, among those that this project still has. */
-export function useChosenRuns(): number[] {
-  const { path, ids } = useChoice();
-  const runs = useWorkbench(({ project }) => (project?.path === path ? project?.runs : undefined));
-  return ids.filter((id) => runs?.some((run) => run.id === id));
-}
 
 export async function loadRun(id: number): Promise<Run> {
   const { shownRun } = workbench();

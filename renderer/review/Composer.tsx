@@ -8,12 +8,14 @@ interface Props {
   /** The label of the button that sends it. */
   verb: string;
   text?: string;
+  /** The box takes the keyboard again whenever this changes. */
+  about?: unknown;
   /** The caller closes the box once the text is kept, so that a refusal loses nothing. */
   onSubmit(text: string): unknown;
   onCancel(): void;
 }
 
-export function Composer({ label, verb, text: start = '', onSubmit, onCancel }: Props): ReactElement {
+export function Composer({ label, verb, text: start = '', about, onSubmit, onCancel }: Props): ReactElement {
   const [text, setText] = useState(start);
   const [isSending, setSending] = useState(false);
   const field = useRef<HTMLTextAreaElement>(null);
@@ -21,7 +23,7 @@ export function Composer({ label, verb, text: start = '', onSubmit, onCancel }: 
     // By then its pane has been brought to the front.
     const frame = requestAnimationFrame(() => field.current?.focus());
     return () => cancelAnimationFrame(frame);
-  }, []);
+  }, [about]);
   const isReady = text.trim() !== '' && !isSending;
   const submit = async (): Promise<void> => {
     if (!isReady) return;

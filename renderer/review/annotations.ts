@@ -28,24 +28,27 @@ export const Annotated = createContext<Annotations>({});
 
 export const useAnnotations = (): Annotations => useContext(Annotated);
 
+type Marked = Pick<Marker, 'target' | 'comments' | 'look'>;
+
+/** One marker for several that are in one place. */
+export function joinedMarker(group: Marked[]): Marker {
+  const comments = group.flatMap((each) => each.comments);
+  const open = comments.filter((comment) => !isResolved(comment)).length;
+  const look = group.some((each) => each.look === 'unsure') ? 'unsure' : open > 0 ? 'open' : 'resolved';
+  const sign = { unsure: '?', open: open > 9 ? '9+' : `${open}`, resolved: '✓' }[look];
+  const count = open > 0 ? counted(open, 'open comment') : counted(comments.length, 'resolved comment');
+  const label = look === 'unsure' ? `${count}, perhaps on something else` : count;
+  return { target: group[0].target, comments, look, sign, label };
+}
+
 export function markersOf(placed: PlacedComment[]): Map<string, Marker> {
-  const groups = new Map<string, { comment: Comment; target: Target; isUnsure: boolean }[]>();
+  const groups = new Map<string, Marked[]>();
   for (const { comment, placement } of placed) {
     if (placement.status === 'gone') continue;
     const { target, status } = placement;
-    append(groups, targetKey(target), { comment, target, isUnsure: status === 'unsure' });
+    append(groups, targetKey(target), { target, comments: [comment], look: status === 'unsure' ? status : 'open' });
   }
-  return new Map(
-    [...groups].map(([key, group]) => {
-      const comments = group.map(({ comment }) => comment);
-      const open = comments.filter((comment) => !isResolved(comment)).length;
-      const look = group.some(({ isUnsure }) => isUnsure) ? 'unsure' : open > 0 ? 'open' : 'resolved';
-      const sign = { unsure: '?', open: open > 9 ? '9+' : `${open}`, resolved: '✓' }[look];
-      const count = open > 0 ? counted(open, 'open comment') : counted(comments.length, 'resolved comment');
-      const label = look === 'unsure' ? `${count}, perhaps on something else` : count;
-      return [key, { target: group[0].target, comments, look, sign, label }];
-    }),
-  );
+  return new Map([...groups].map(([key, group]) => [key, joinedMarker(group)]));
 }
 
 /** Those that one side of a comparison shows. */

@@ -53,7 +53,7 @@ function useDraft(stored: Layout): [Layout, (layout: Layout | undefined) => void
 }
 
 function Canvas(props: SchematicProps): ReactElement {
-  const { datapath, selection, lit, dimmed, additions, faults, values, readOnly } = props;
+  const { datapath, file, selection, lit, dimmed, additions, faults, values, readOnly } = props;
   const frame = useRef<HTMLDivElement>(null);
   const [ready, setReady] = useState(false);
   const ghost = useSteady(props.ghost ?? NOTHING);
@@ -116,7 +116,7 @@ function Canvas(props: SchematicProps): ReactElement {
         {!readOnly && <Background gap={2 * GRID} size={1.4} color="var(--border)" />}
         <ViewportPortal>
           <svg className="schematic-sheet" aria-label="Parts and wires">
-            {drawing && <Sheet {...{ drawing, selection, lit, dimmed, ghost, additions, faults, values }} />}
+            {drawing && <Sheet {...{ drawing, file, selection, lit, dimmed, ghost, additions, faults, values }} />}
             {sketch && <SketchView sketch={sketch} />}
           </svg>
         </ViewportPortal>

@@ -12,6 +12,10 @@ import { grow, plus } from '../../engine/draw/geometry.ts';
 import type { Point } from '../../engine/draw/layout.ts';
 import { boxOfText, pathThrough, shortenNumber, textWidth } from '../../engine/draw/marks.ts';
 import { pinText } from '../../engine/front/dp/parts.ts';
+import type { Target, Verdict } from '../../engine/review/model.ts';
+import { targetKey } from '../../engine/review/targets.ts';
+import { type Annotations, useAnnotations } from '../review/annotations.ts';
+import { SvgMarker } from '../review/markers.tsx';
 import { Marks } from './Marks.tsx';
 import { grip } from './targets.ts';
 import type { Fault, Items, SchematicProps } from './types.ts';
@@ -22,6 +26,7 @@ interface Look {
   'data-dimmed'?: true;
   'data-ghost'?: true;
   'data-fault'?: Fault['severity'];
+  'data-change'?: Verdict;
 }
 
 const moveTo = ({ x, y }: Point): string => `translate(${x} ${y})`;
@@ -142,10 +147,32 @@ function valuePlaces({ parts }: Drawing): (Point & { part: string; pin: string }
 
 type SheetProps = { drawing: Drawing } & Pick<
   SchematicProps,
-  'selection' | 'lit' | 'dimmed' | 'ghost' | 'additions' | 'faults' | 'values'
+  'file' | 'selection' | 'lit' | 'dimmed' | 'ghost' | 'additions' | 'faults' | 'values'
 >;
 
-function looks({ selection, lit, dimmed, ghost, faults }: SheetProps, kind: keyof Items): (name: string) => Look {
+const targetOf = (kind: keyof Items, name: string, file?: string): Target =>
+  kind === 'parts' ? { kind: 'part', file, name } : { kind: 'wire', file, text: name };
+
+/** A part's marks are at its top right corner, and a wire's on its last stretch, which it shares with no other. */
+function ReviewMarks({ drawing: { parts, wires }, file }: SheetProps): ReactElement {
+  return (
+    <g>
+      {wires.map(({ text, lines }) => {
+        const end = lines.at(-1)?.points.at(-1);
+        return end && <SvgMarker key={text} target={targetOf('wires', text, file)} x={end.x - 14} y={end.y} />;
+      })}
+      {parts.map(({ name, x, y, figure }) => (
+        <SvgMarker key={name} target={targetOf('parts', name, file)} x={x + figure.width + 4} y={y - 2} />
+      ))}
+    </g>
+  );
+}
+
+function looks(
+  { file, selection, lit, dimmed, ghost, faults }: SheetProps,
+  kind: keyof Items,
+  { changes }: Annotations,
+): (name: string) => Look {
   const [isSelected, isLit, isDimmed, isGhost] = [selection, lit, dimmed, ghost].map((items) => new Set(items?.[kind]));
   return (name) => ({
     'data-selected': isSelected.has(name) || undefined,
@@ -153,19 +180,21 @@ function looks({ selection, lit, dimmed, ghost, faults }: SheetProps, kind: keyo
     'data-dimmed': isDimmed.has(name) || undefined,
     'data-ghost': isGhost.has(name) || undefined,
     'data-fault': faults?.get(name)?.severity,
+    'data-change': changes?.get(targetKey(targetOf(kind, name, file)))?.verdict,
   });
 }
 
 /** Wires from one pin share their way, so the one that matters most goes on top. */
 function layerOf(look: Look): number {
   if (look['data-selected']) return 3;
-  if (look['data-lit']) return 2;
+  if (look['data-lit'] || look['data-change']) return 2;
   return look['data-dimmed'] || look['data-ghost'] ? 0 : 1;
 }
 
 export const Sheet = memo(function Sheet(props: SheetProps): ReactElement {
   const { drawing, additions, faults, values } = props;
-  const [partLook, wireLook] = [looks(props, 'parts'), looks(props, 'wires')];
+  const annotations = useAnnotations();
+  const [partLook, wireLook] = [looks(props, 'parts', annotations), looks(props, 'wires', annotations)];
   const wires = drawing.wires.map((wire) => ({ wire, look: wireLook(wire.text) }));
   wires.sort((a, b) => layerOf(a.look) - layerOf(b.look));
   const [live, pruned] = [
@@ -234,6 +263,7 @@ export const Sheet = memo(function Sheet(props: SheetProps): ReactElement {
           return at && <FaultView key={of} at={at} of={of} fault={fault} />;
         })}
       </g>
+      {Boolean(annotations.markers?.size || annotations.changes?.size) && <ReviewMarks {...props} />}
     </>
   );
 });

@@ -42,6 +42,8 @@ export interface SchematicHandle {
 export interface SchematicProps {
   ref?: Ref<SchematicHandle>;
   datapath: Datapath;
+  /** The file that it is drawn from, for the marks of a review. A generated datapath has none. */
+  file?: string;
   layout: Layout;
   /** Parts without a position have been given one, which should be stored. Not an edit of the user's. */
   onPlaced?(layout: Layout): void;

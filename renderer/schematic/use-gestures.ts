@@ -152,7 +152,11 @@ export function useGestures(scene: Scene): { sketch?: Sketch; handlers: HTMLAttr
   });
 
   const onPointerDownCapture = (event: PointerEvent<HTMLElement>): void => {
-    if (event.button !== 0 || (event.target instanceof Element && event.target.closest('.react-flow__panel'))) return;
+    if (
+      event.button !== 0 ||
+      (event.target instanceof Element && event.target.closest('.react-flow__panel, .review-marker'))
+    )
+      return;
     event.currentTarget.focus({ preventScroll: true });
     const [hit, target, origin] = [hitBy(event), clicked(event), view.toDrawing(event)];
     const adding = event.shiftKey || event.ctrlKey || event.metaKey;

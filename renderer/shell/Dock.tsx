@@ -13,6 +13,8 @@ import { Activity, type ComponentType, type ReactNode, useEffect, useState, useS
 import { DatapathEditor } from '../datapath/DatapathEditor.tsx';
 import { CompareView } from '../results/CompareView.tsx';
 import { RunList } from '../results/RunList.tsx';
+import { CommentsPane } from '../review/CommentsPane.tsx';
+import { SnapshotsPane } from '../review/SnapshotsPane.tsx';
 import { SimulationView } from '../simulation/SimulationView.tsx';
 import { SourceEditor } from '../source/SourceEditor.tsx';
 import { fileNamed, useWorkbench } from '../state/store.ts';
@@ -33,6 +35,8 @@ const VIEWS: Record<string, ComponentType | undefined> = {
   simulation: SimulationView,
   terminal: TerminalView,
   problems: Problems,
+  comments: CommentsPane,
+  snapshots: SnapshotsPane,
   compare: CompareView,
   welcome: Welcome,
 };

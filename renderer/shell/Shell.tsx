@@ -1,6 +1,7 @@
 // The window: a bar above, a bar below, and between them the project's panes or the welcome view.
 import './shell.css';
 import { type ReactNode, useEffect } from 'react';
+import { WithComments } from '../review/placed.tsx';
 import { useWorkbench, workbench } from '../state/store.ts';
 import { Boundary } from './Boundary.tsx';
 import { listenForCommands } from './commands.ts';
@@ -30,7 +31,15 @@ export function Shell(): ReactNode {
     <div className="shell-column">
       <TopBar />
       <main className="shell-fill">
-        <Boundary key={path}>{path ? <Dock /> : <Welcome />}</Boundary>
+        <Boundary key={path}>
+          {path ? (
+            <WithComments>
+              <Dock />
+            </WithComments>
+          ) : (
+            <Welcome />
+          )}
+        </Boundary>
       </main>
       <StatusBar />
       <Toasts />

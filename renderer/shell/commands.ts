@@ -1,5 +1,6 @@
 // What each command does, when it can be used, and the keys and native menus that call it.
 import { COMMANDS, type CommandId, type CommandInfo } from '../../engine/base/commands.ts';
+import { commentOnSelection, importComments, takeSnapshot } from '../review/actions.tsx';
 import { step } from '../simulation/stepping.ts';
 import { redo, undo } from '../state/edits.ts';
 import { cancelRun, canRun, startRun } from '../state/runs.ts';
@@ -58,6 +59,11 @@ const ACTIONS: Record<CommandId, Action> = {
   'run.compare': showing('compare'),
   'simulation.forward': stepping(1),
   'simulation.back': stepping(-1),
+  'comment.add': inProject(commentOnSelection),
+  'view.comments': showing('comments'),
+  'comment.import': inProject(importComments),
+  'snapshot.take': inProject(takeSnapshot),
+  'view.snapshots': showing('snapshots'),
   'view.palette': { run: () => showPalette(commandItems().filter(({ id }) => id !== 'view.palette')) },
   'view.settings': showing('settings'),
   'view.terminal': showing('terminal'),

@@ -21,7 +21,9 @@ const OWN_VIEWS: ViewInfo[] = [
   { id: 'simulation', title: 'Simulation', zone: 'tools' },
   { id: 'terminal', title: 'Terminal', zone: 'tools' },
   { id: 'problems', title: 'Problems', zone: 'tools' },
-  { id: 'compare', title: 'Compare Runs', zone: 'drawing', onDemand: true },
+  { id: 'comments', title: 'Comments', zone: 'tools' },
+  { id: 'snapshots', title: 'Snapshots', zone: 'tools', onDemand: true },
+  { id: 'compare', title: 'Compare', zone: 'drawing', onDemand: true },
   { id: 'welcome', title: 'Welcome', zone: 'drawing', onDemand: true },
 ];
 

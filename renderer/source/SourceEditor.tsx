@@ -1,13 +1,16 @@
 // Edits a file's text, with its errors in place and its lines linked to the states that they run in.
 import { setDiagnostics } from '@codemirror/lint';
 import { EditorView } from '@codemirror/view';
-import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
+import { type ReactNode, type RefObject, useEffect, useMemo, useRef, useState } from 'react';
 import type { ProjectFile } from '../../electron/store/model.ts';
 import { parseDatapath } from '../../engine/front/dp/parse.ts';
+import { useAnnotations } from '../review/annotations.ts';
+import { markComments } from '../review/gutter.ts';
+import { useSelectedTarget } from '../review/selection.ts';
 import { transfersOf, useLit } from '../state/highlight.ts';
 import { fileNamed, isCurrent, type Reveal, useFile, useWorkbench } from '../state/store.ts';
 import { changesBetween, offsetOf, textOf } from './difference.ts';
-import { type Editor, openEditor } from './editing.ts';
+import { type Editor, focusAtCursor, openEditor } from './editing.ts';
 import { litDatapathLines, litSourceLines, statesByLine } from './links.ts';
 import { lightLines, nameStates } from './marks.ts';
 import { datapathMarks, runMarks } from './problems.ts';
@@ -81,6 +84,23 @@ function useReveal(editor: Editor | undefined, name: string): void {
   }, [editor, name, reveal]);
 }
 
+function useComments(editor: Editor | undefined, name: string, parent: RefObject<Element | null>): void {
+  const annotations = useAnnotations();
+  const { text } = useFile(name) ?? {};
+  // In between, the markers move with the typing, of which the store has yet to hear.
+  const settled = useWorkbench(({ unsaved }) => (unsaved === 0 ? text : undefined));
+  useEffect(() => {
+    if (settled !== undefined) editor?.view.dispatch({ effects: markComments(editor.view.state, name, annotations) });
+  }, [editor, name, annotations, settled]);
+  useSelectedTarget(parent, () => {
+    if (!editor) return undefined;
+    const { doc, selection } = editor.view.state;
+    const focus = focusAtCursor(name, editor.view);
+    if (focus?.kind === 'part' || focus?.kind === 'wire') return { ...focus, file: name };
+    return { kind: 'line', file: name, line: doc.lineAt(selection.main.from).number };
+  });
+}
+
 function FileEditor({ file }: { file: ProjectFile }): ReactNode {
   const { name } = file;
   const parent = useRef<HTMLDivElement>(null);
@@ -95,6 +115,7 @@ function FileEditor({ file }: { file: ProjectFile }): ReactNode {
   useStates(editor, name, current);
   useLitLines(editor, file, current);
   useReveal(editor, name);
+  useComments(editor, name, parent);
   return <div ref={parent} className={current ? 'source' : 'source source-stale'} />;
 }
 

@@ -6,6 +6,7 @@ import { lintGutter, lintKeymap } from '@codemirror/lint';
 import { Transaction } from '@codemirror/state';
 import { EditorView, highlightActiveLineGutter, keymap, type ViewUpdate } from '@codemirror/view';
 import { parseDatapath } from '../../engine/front/dp/parse.ts';
+import { commentGutter } from '../review/gutter.ts';
 import { edit, redo, undo } from '../state/edits.ts';
 import { type Focus, fileNamed, setFocus, useWorkbench, workbench } from '../state/store.ts';
 import { changesBetween, textOf } from './difference.ts';
@@ -20,7 +21,7 @@ export interface Editor {
   close(): void;
 }
 
-function focusAtCursor(name: string, { state }: ViewUpdate): Focus | undefined {
+export function focusAtCursor(name: string, { state }: Pick<ViewUpdate, 'state'>): Focus | undefined {
   const { head } = state.selection.main;
   const { number: line, from } = state.doc.lineAt(head);
   if (!isDatapath(name)) return { kind: 'line', file: name, line };
@@ -55,6 +56,7 @@ export function openEditor(name: string, parent: HTMLElement): Editor {
     extensions: [
       lintGutter(),
       textSetup(name),
+      commentGutter,
       lineMarks,
       highlightActiveLineGutter(),
       indentOnInput(),

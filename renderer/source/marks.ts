@@ -1,22 +1,10 @@
 // The editor's lit lines, and its gutter of states.
-import { type ChangeSet, RangeSet, type RangeValue, StateEffect, StateField, type Text } from '@codemirror/state';
+import { type ChangeSet, RangeSet, type StateEffect, type Text } from '@codemirror/state';
 import { Decoration, EditorView, GutterMarker, gutter } from '@codemirror/view';
 import { setFocus } from '../state/store.ts';
+import { markField } from './mark-field.ts';
 
 const MOST_NAMES = 3;
-
-/** Marks that are set from outside, and follow the typing in between. */
-function markField<T extends RangeValue>(): {
-  field: StateField<RangeSet<T>>;
-  set: (marks: RangeSet<T>) => StateEffect<RangeSet<T>>;
-} {
-  const effect = StateEffect.define<RangeSet<T>>();
-  const field = StateField.define<RangeSet<T>>({
-    create: () => RangeSet.empty,
-    update: (marks, { effects, changes }) => effects.find((one) => one.is(effect))?.value ?? marks.map(changes),
-  });
-  return { field, set: (marks) => effect.of(marks) };
-}
 
 class StatesMarker extends GutterMarker {
   readonly states: string[];
