@@ -12,6 +12,8 @@ export const HOOKS = {
   access: 'kumiko.access',
   /** `(site)`: an undefined step. */
   lapse: 'kumiko.lapse',
+  /** `()`: gives the sign and payload of the NaN that an operation makes, which C leaves open. */
+  nan: 'kumiko.nan',
 } as const;
 
 /** Exported: the one that calls the top, and with a file's number, those that announce the files' globals. */

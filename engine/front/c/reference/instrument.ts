@@ -1,6 +1,7 @@
 // Takes clang's unoptimized LLVM text for one file, and gives it back without debug information and with calls to the
 // hooks. They bound its running time, and find what clang's own checks do not: a pointer that leaves its object, a
 // variable read before it has a value, and a quotient that overflows. It works on lines, not on Kumiko's reading of them.
+import { allOnes } from '../../../base/bits.ts';
 import { ABORTING, EXITING, GAP, GLOBALS, HOOKS, PRINTING, STUB } from './hooks.ts';
 
 /** Gives the number by which the host knows a check. `debug` is the metadata node of its place. */
@@ -15,6 +16,10 @@ const STORE = new RegExp(String.raw`^  store (?:volatile )?(.+), ptr (%${NAME}),
 const ADDRESS = new RegExp(`^  (%${NAME}) = getelementptr .*?, ptr ([%@]${NAME}), `);
 const BULK = /^ {2}call void @llvm\.mem(?:cpy|move|set)\.\S+\((.*), i32 (\S+), i1 \w+\)/;
 const DIVISION = /= s(?:div|rem) i(\d+) (\S+), (\S+)$/;
+const ROUNDING = '(?:llvm\\.)?(?:sqrt|floor|ceil|trunc|round|rint|nearbyint|fmin|fmax|minnum|maxnum)(?:f|\\.f\\d+)?';
+const ARITHMETIC = new RegExp(
+  String.raw`^  (%${NAME})( = (?:f(?:add|sub|mul|div) |fp(?:ext|trunc) .* to |call (?=.*@${ROUNDING}\())(?:\w+ )*?(float|double)\b.*)$`,
+);
 const BY_VALUE = new RegExp(String.raw`byval\((.+?)\)[^%]*(%${NAME})`, 'g');
 const DECLARED = new RegExp(String.raw`^ +#dbg_declare\(ptr (%${NAME}),`);
 const GLOBAL = new RegExp(
@@ -22,12 +27,31 @@ const GLOBAL = new RegExp(
 );
 const ATTACHMENTS = /(?:,? ![\w.]+ !\d+)+(?=(?: \{)?$)/;
 
+/** Passes a number on, and gives a NaN the bits that the host chooses. */
+const settling = (type: string, width: number, quiet: bigint): string => `
+define internal ${type} @kumiko.settle.${type}(${type} %value) {
+  %bad = fcmp uno ${type} %value, %value
+  br i1 %bad, label %nan, label %number
+nan:
+  %byte = call i8 @${HOOKS.nan}()
+  %wide = zext i8 %byte to i${width}
+  %spread = mul i${width} %wide, ${allOnes(width) / 255n}
+  %bits = or i${width} %spread, ${quiet}
+  %chosen = bitcast i${width} %bits to ${type}
+  ret ${type} %chosen
+number:
+  ret ${type} %value
+}`;
+
 const PRELUDE = `
 declare void @${HOOKS.fuel}()
 declare void @${HOOKS.object}(ptr, i32)
 declare void @${HOOKS.local}(ptr, i32)
 declare void @${HOOKS.access}(ptr, i32, ptr, i32)
 declare void @${HOOKS.lapse}(i32)
+declare i8 @${HOOKS.nan}()
+${settling('float', 32, 0x7fcn << 20n)}
+${settling('double', 64, 0x7ff8n << 48n)}
 define internal void @kumiko.forbid(i1 zeroext %bad, i32 %site) {
   br i1 %bad, label %report, label %end
 report:
@@ -137,7 +161,9 @@ class Routine {
     if (/^ {2}(br|ret|switch|indirectbr) /.test(line)) return [`call void @${HOOKS.fuel}()`, line];
     const [, address, base] = ADDRESS.exec(line) ?? [];
     if (address && !line.includes('ptr getelementptr')) this.bases.set(address, this.bases.get(base) ?? base);
-    return this.local(line) ?? [...this.accesses(line, site), ...this.division(line, site), line];
+    return (
+      this.local(line) ?? this.arithmetic(line) ?? [...this.accesses(line, site), ...this.division(line, site), line]
+    );
   }
 
   private local(line: string): string[] | undefined {
@@ -155,6 +181,13 @@ class Routine {
       ...space,
       `call void @${HOOKS.local}(ptr ${name}, i32 ${size})`,
     ];
+  }
+
+  private arithmetic(line: string): string[] | undefined {
+    const [, name, operation, type] = ARITHMETIC.exec(line) ?? [];
+    if (!name) return undefined;
+    const raw = this.fresh();
+    return [`${raw}${operation}`, `${name} = call ${type} @kumiko.settle.${type}(${type} ${raw})`];
   }
 
   private accesses(line: string, site: (message: string) => string): string[] {

@@ -51,9 +51,12 @@ class Halt extends Error {
   }
 }
 
+/** With this junk, arithmetic gives the default NaN, as the hardware does. */
+export const USUAL_JUNK = 0xa5;
+
 export class Sandbox {
   private readonly executable: Executable;
-  /** What each byte of a local holds before it is written. */
+  /** What each byte of a local holds before it is written. It also chooses the bits of a NaN. */
   private readonly junk: number;
   private readonly exports: Exports;
   private readonly bytes: Uint8Array;
@@ -123,6 +126,8 @@ export class Sandbox {
         return (address, size) => this.addLocal(address, size);
       case HOOKS.access:
         return (address, size, base, site) => this.access(address, size, base, site);
+      case HOOKS.nan:
+        return () => this.junk ^ USUAL_JUNK;
       case HOOKS.lapse:
         return (site) => {
           this.lapse ??= this.executable.siteAt(site);

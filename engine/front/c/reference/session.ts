@@ -1,11 +1,11 @@
 // Runs calls in the compiled C and rules on each. No check sees a read of an array or a struct that was never written,
-// so a call that differs is run again with other junk in the locals; if that changes its result, it is undefined.
+// so a call that differs is run again with other junk in the locals and in its NaNs; if that changes its result,
+// it is undefined.
 import type { Call, OracleSession, Ruling } from '../../../ir/oracle.ts';
 import type { Slot } from './entry.ts';
-import { type Executable, type Execution, Sandbox } from './sandbox.ts';
+import { type Executable, type Execution, Sandbox, USUAL_JUNK } from './sandbox.ts';
 import { firstDifference, slotsBefore } from './values.ts';
 
-const JUNK = 0xa5;
 const OTHER_JUNK = [0x00, 0xff, 0x01];
 /** In branches. The optimizer may have left few steps of a long loop, which is worth a wait if there is only one call. */
 const FUEL = { call: 500_000, step: 30, alone: 100_000_000 };
@@ -23,7 +23,7 @@ export class Session implements OracleSession {
     this.executable = executable;
     this.slots = slots;
     this.hasStatics = hasStatics;
-    this.sandbox = new Sandbox(executable, JUNK);
+    this.sandbox = new Sandbox(executable, USUAL_JUNK);
   }
 
   call(call: Call): Ruling {
@@ -54,7 +54,7 @@ export class Session implements OracleSession {
     );
     const isSteady = again.every((other) => other?.name === difference?.name && other?.source === difference?.source);
     if (!difference || isSteady) return { difference };
-    const message = `${difference.name} depends on a local array, struct or result that was never written`;
+    const message = `${difference.name} depends on a local array, struct or result that was never written, or on the bits of a NaN`;
     return { difference, lapse: { position: this.executable.position, message } };
   }
 

@@ -67,6 +67,17 @@ describe('agreement', { timeout: 60_000 }, () => {
     });
   });
 
+  test('the bits of a NaN, read as an integer, are no difference', async () => {
+    const text = `unsigned f(float a, float b, double c) {
+      union { float number; unsigned bits; } sum = { a + b }, same = { a * 1.0f }, root = { __builtin_sqrt(-(c * 3)) };
+      return sum.bits + 3 * same.bits + 5 * root.bits;
+    }`;
+    expect((await compare([text])).result).toMatchObject({ status: 'agrees', runs: 100 });
+    const { result } = await compare([text], { vectors: 'a,b,c\n0,0xffc00001,0\n0xffc00001,0,0' });
+    expect(result?.status).not.toBe('differs');
+    expect(result?.lapses).toMatchObject([{ run: 1, message: expect.stringContaining('bits of a NaN') }]);
+  });
+
   test('exit gives the result of main, and a function without inputs is called twice', async () => {
     const text = '#include <stdlib.h>\nvoid leave(int n) { exit(n); }\nint main(void) { leave(-3); return 1; }';
     expect((await compare([text], { top: 'main' })).result).toMatchObject({ status: 'agrees', runs: 2 });
@@ -128,7 +139,7 @@ describe('undefined runs', { timeout: 60_000 }, () => {
       '9: this reads through a null pointer',
       '10: this reads a variable that has no value yet',
       '11: this divides the least value of its type by -1',
-      '3: ret depends on a local array, struct or result that was never written',
+      '3: ret depends on a local array, struct or result that was never written, or on the bits of a NaN',
       '13: this value does not fit the integer type that it is converted to',
     ]);
   });
