@@ -1,10 +1,10 @@
 // A drawing as an SVG file that needs nothing else, in colours for paper.
 import { escaped } from '../base/xml.ts';
 import { type Drawing, type DrawnPart, marksOfWire } from './drawing.ts';
-import { grow } from './geometry.ts';
+import { type Box, grow } from './geometry.ts';
 import { FONT_SIZES, type Mark, type ShapeRole, type TextRole } from './marks.ts';
 
-const [INK, WIRE] = ['#24282e', '#4d5662'];
+export const [INK, WIRE] = ['#24282e', '#4d5662'];
 const outlined = (fill: string): string => `fill="${fill}" stroke="${INK}" stroke-width="1.4"`;
 
 const PAINT: Record<ShapeRole | TextRole, string> = {
@@ -32,8 +32,8 @@ function markToSvg(mark: Mark): string {
 const placed = ({ x, y, figure }: DrawnPart): string =>
   `<g transform="translate(${x} ${y})">${figure.marks.map(markToSvg).join('')}</g>`;
 
-export function drawingToSvg({ name, parts, wires, bounds }: Drawing): string {
-  const frame = grow(bounds, 20);
+/** A whole file, with the elements on white. */
+export function sheetOf(name: string, frame: Box, elements: string[]): string {
   const [x, y, width, height] = [frame.x, frame.y, frame.width, frame.height].map(Math.round);
   const size = `width="${width}" height="${height}"`;
   const font = 'font-family="Menlo, Consolas, DejaVu Sans Mono, monospace"';
@@ -41,12 +41,18 @@ export function drawingToSvg({ name, parts, wires, bounds }: Drawing): string {
     `<svg xmlns="http://www.w3.org/2000/svg" ${size} viewBox="${x} ${y} ${width} ${height}" ${font} stroke-linejoin="round">`,
     `<title>${escaped(name)}</title>`,
     `<rect x="${x}" y="${y}" ${size} fill="#ffffff"/>`,
+    ...elements,
+    '</svg>',
+    '',
+  ].join('\n');
+}
+
+export function drawingToSvg({ name, parts, wires, bounds }: Drawing): string {
+  return sheetOf(name, grow(bounds, 20), [
     ...wires.map((wire) => {
       const marks = marksOfWire(wire).map(markToSvg).join('');
       return `<g data-wire="${escaped(wire.text)}">${marks}${wire.joiner ? placed(wire.joiner) : ''}</g>`;
     }),
     ...parts.map((part) => `<g data-part="${escaped(part.name)}">${placed(part)}</g>`),
-    '</svg>',
-    '',
-  ].join('\n');
+  ]);
 }

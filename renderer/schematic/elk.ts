@@ -5,7 +5,7 @@ let elk: Elk | undefined;
 
 /** Lays a graph out on a worker, which starts at the first call. */
 export function runElk(graph: ElkNode): Promise<ElkNode> {
-  elk ??= new ELK({ workerFactory: () => new Worker(workerUrl), algorithms: ['layered'] });
+  elk ??= new ELK({ workerFactory: () => new Worker(workerUrl), algorithms: ['layered', 'force', 'stress'] });
   return elk.layout(graph);
 }
 

@@ -10,11 +10,10 @@ import {
   useRef,
   useState,
 } from 'react';
-import type { Trace } from '../../engine/flows/trace.ts';
 import { valueAt } from '../../engine/verify/changes.ts';
 import { IconButton } from '../shell/IconButton.tsx';
 import { setBench, useBench } from './bench.ts';
-import { type Group, type Lane, lanesOf } from './lanes.ts';
+import { type Group, type Lane, lanesOf, type Waves } from './lanes.ts';
 import { LANE_HEIGHT, lanesInSight, paint, RULER_HEIGHT } from './paint.ts';
 import { goTo } from './stepping.ts';
 import { NAMES_WIDTH, useViewport } from './viewport.ts';
@@ -62,7 +61,19 @@ function usePixelRatio(): number {
   return ratio;
 }
 
-export function Waveform({ trace, cycle }: { trace: Trace; cycle: number }): ReactElement {
+function moveSimulation(target: number): void {
+  setBench({ playing: false });
+  goTo(target);
+}
+
+interface Props {
+  trace: Waves;
+  cycle: number;
+  /** The cycle may lie outside the trace. */
+  moveCursor?(cycle: number): void;
+}
+
+export function Waveform({ trace, cycle, moveCursor = moveSimulation }: Props): ReactElement {
   const { cycles } = trace;
   const radix = useBench((state) => state.radix);
   const closed = useBench((state) => state.closed);
@@ -82,11 +93,6 @@ export function Waveform({ trace, cycle }: { trace: Trace; cycle: number }): Rea
     themes.observe(document.documentElement, { attributeFilter: ['data-theme'] });
     return () => themes.disconnect();
   }, [lanes, cycles, cycle, scale, left, top, width, height, ratio]);
-
-  function moveCursor(target: number): void {
-    setBench({ playing: false });
-    goTo(target);
-  }
 
   function point({ type, button, pointerId, clientX, currentTarget }: PointerEvent<HTMLCanvasElement>): void {
     if (type === 'pointerdown' && button === 0) currentTarget.setPointerCapture(pointerId);

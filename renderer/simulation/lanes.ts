@@ -4,6 +4,7 @@ import type { Trace, TraceSignal } from '../../engine/flows/trace.ts';
 import { type Changes, changeAt, extend, noChanges } from '../../engine/verify/changes.ts';
 import { type Radix, shownValue } from './radix.ts';
 
+export type Waves = Pick<Trace, 'cycles' | 'signals' | 'steps'>;
 export type Group = TraceSignal['group'];
 
 export type Lane = { key: string; name: string } & (
@@ -20,13 +21,13 @@ const TITLES: [Group, string][] = [
   ['pin', 'Pins'],
 ];
 
-function stateChanges({ steps }: Trace): Changes {
+function stateChanges({ steps }: Waves): Changes {
   const changes = noChanges();
   for (const [cycle, { state }] of steps.entries()) extend(changes, cycle, state);
   return changes;
 }
 
-export function lanesOf(trace: Trace, closed: Group[], radix: Radix): Lane[] {
+export function lanesOf(trace: Waves, closed: Group[], radix: Radix): Lane[] {
   const laneOf = (signal: TraceSignal): Lane => ({
     key: `${signal.group} ${signal.name}`,
     name: signal.name,
