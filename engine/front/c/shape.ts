@@ -22,6 +22,7 @@ export type Shape =
 /** In bytes. */
 export const LARGEST_OBJECT = 2 ** 22;
 
+export const BYTE_SHAPE: Shape = { kind: 'integer', size: 1, width: 8, signed: false };
 export const POINTER_SHAPE: Shape = { kind: 'pointer', size: POINTER_SIZE };
 
 export const arrayOf = (element: Shape, count: number): Shape => ({

@@ -3,13 +3,15 @@
 import type { SourceFile } from '../../base/diagnostics.ts';
 import type { Module } from './llvm/syntax.ts';
 
-export const STRING_ROUTINES: SourceFile = {
-  path: '<string.h>',
-  text: `
+export const ROUTINE_PRELUDE = `
 #define ROUTINE __attribute__((weak, nodebug))
 typedef __SIZE_TYPE__ size_t;
 typedef unsigned char byte;
+`;
 
+export const STRING_ROUTINES: SourceFile = {
+  path: '<string.h>',
+  text: `${ROUTINE_PRELUDE}
 ROUTINE size_t strlen(const char *text) {
   size_t length = 0;
   while (text[length]) length++;

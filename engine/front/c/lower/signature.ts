@@ -11,7 +11,7 @@ import {
   type Term,
   termsOf,
 } from '../llvm/syntax.ts';
-import type { Shape } from '../shape.ts';
+import { BYTE_SHAPE, type Shape } from '../shape.ts';
 import { type DataObject, holdsPointer } from './objects.ts';
 import { integerType, local, POINTER, partsOf } from './terms.ts';
 
@@ -27,7 +27,6 @@ export interface Signature {
 }
 
 const RESERVED = [RESULT_PORT, OVERFLOW_PORT, 'clk', 'rst', 'start', 'done'];
-const BYTE: Shape = { kind: 'integer', size: 1, width: 8, signed: false };
 
 export function signatureOf(built: BuiltProgram): Signature {
   const { top, name, position, result } = built;
@@ -116,7 +115,7 @@ function addParameter(
   opening: Instruction[],
 ): Parameter {
   if (shape.kind === 'pointer') {
-    const element = array && array.element.size > 0 ? array.element : BYTE;
+    const element = array && array.element.size > 0 ? array.element : BYTE_SHAPE;
     arrays.set(given.name, {
       kind: 'parameter',
       name,

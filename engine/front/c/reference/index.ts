@@ -3,6 +3,7 @@
 import { InputError, present, type SourceFile } from '../../../base/diagnostics.ts';
 import type { Lapse, Oracle } from '../../../ir/oracle.ts';
 import type { Program } from '../../../ir/program.ts';
+import { SORTING_ROUTINES } from '../build/runtime/standard.ts';
 import { runClang } from '../clang.ts';
 import { DebugInfo } from '../debug.ts';
 import type { COptions } from '../index.ts';
@@ -76,6 +77,10 @@ async function build(sources: SourceFile[], options: COptions, program: Program)
   const texts = instrumented.map(({ text }, file) =>
     files[file] === home ? `${text}\n${entryText(top, slots)}` : text,
   );
+  if (texts.some((text) => /^declare .*@(qsort|bsearch)\(/m.test(text))) {
+    const own = new SourceTree([SORTING_ROUTINES], [], [], () => undefined);
+    texts.push((await runClang(SORTING_ROUTINES, own, { cache })).llvm);
+  }
   const exported = [ENTRY, ...files.map((_, file) => `${GLOBALS}${file}`)];
   const executable: Executable = {
     module: await wasm.compile(await assemble(texts, exported, position, cache)),

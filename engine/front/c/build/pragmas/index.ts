@@ -1,6 +1,8 @@
 // Follows the pragmas of each file: loops get metadata, the top's pointers get lengths, and the rest is collected.
+
 import { type Diagnostic, fail, formatPosition, type Position, warning } from '../../../../base/diagnostics.ts';
 import { counted } from '../../../../base/wording.ts';
+import { BYTE_SHAPE } from '../../shape.ts';
 import type { SourceTree } from '../../source-tree.ts';
 import type { InlineWishes } from '../inlining.ts';
 import { type DeclaredParameter, dimensionsOf, product } from '../parameters.ts';
@@ -73,8 +75,9 @@ export class Pragmas {
     }
     const parameter = this.parameters.find(({ name }) => name === port);
     if (!parameter) fail(position, `the top function has no parameter '${port}'`);
+    if (parameter.shape.kind === 'pointer') parameter.array ??= { element: BYTE_SHAPE };
     const { array } = parameter;
-    if (!array) this.ignore(position, `'${port}' is not an array, or a pointer to data of a known type`);
+    if (!array) this.ignore(position, `'${port}' is not an array or a pointer`);
     else if ((array.length ?? depth) === depth) array.length = depth;
     else this.ignore(position, `'${port}' already has ${counted(Number(array.length), 'element')}`);
   }

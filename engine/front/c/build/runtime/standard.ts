@@ -1,7 +1,7 @@
 // The part of C's standard library that hardware can have, as C. It is compiled only for a program that needs it.
 // The routines are weak, so the program's own win, and have no debug information, so they take the place of the call.
 import type { SourceFile } from '../../../../base/diagnostics.ts';
-import { STRING_ROUTINES } from '../../string-routines.ts';
+import { ROUTINE_PRELUDE, STRING_ROUTINES } from '../../string-routines.ts';
 
 const STRINGS = `
 ROUTINE void *memcpy(void *to, const void *from, size_t size) { return __builtin_memcpy(to, from, size); }
@@ -85,7 +85,9 @@ const UTILITIES = `
 ROUTINE int abs(int x) { return x < 0 ? -x : x; }
 ROUTINE long labs(long x) { return x < 0 ? -x : x; }
 ROUTINE long long llabs(long long x) { return x < 0 ? -x : x; }
+`;
 
+const SORTING = `
 typedef int (*order)(const void *, const void *);
 
 /* Elements move in the widest words that fit them, so that an array of int stays a memory of int. */
@@ -136,8 +138,11 @@ const MATHEMATICS = [
 
 export const STANDARD_ROUTINES: SourceFile = {
   path: '<library>',
-  text: [STRING_ROUTINES.text, STRINGS, CHARACTERS, UTILITIES, ...MATHEMATICS].join('\n'),
+  text: [STRING_ROUTINES.text, STRINGS, CHARACTERS, UTILITIES, SORTING, ...MATHEMATICS].join('\n'),
 };
+
+/** C leaves open where these put or find equal elements, so the C reference must have the same ones. */
+export const SORTING_ROUTINES: SourceFile = { path: '<sorting>', text: ROUTINE_PRELUDE + SORTING };
 
 export const STANDARD_NAMES = new Set(
   [...STANDARD_ROUTINES.text.matchAll(/^ROUTINE .*?(\w+)\(/gm)].map(([, name]) => name),

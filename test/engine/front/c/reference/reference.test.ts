@@ -78,6 +78,18 @@ describe('agreement', { timeout: 60_000 }, () => {
     expect(result?.lapses).toMatchObject([{ run: 1, message: expect.stringContaining('bits of a NaN') }]);
   });
 
+  test('qsort puts equal elements in the same order, and a void pointer has its depth in bytes', async () => {
+    const { result } = await compare([
+      `#include <stdlib.h>
+      static int byLowBits(const void *a, const void *b) { return *(unsigned char *)a % 4 - *(unsigned char *)b % 4; }
+      void f(void *bytes, unsigned char n) {
+        #pragma HLS interface port=bytes depth=7
+        qsort(bytes, n % 8, 1, byLowBits);
+      }`,
+    ]);
+    expect(result).toEqual({ language: 'C', status: 'agrees', runs: 100, lapses: [] });
+  });
+
   test('exit gives the result of main, and a function without inputs is called twice', async () => {
     const text = '#include <stdlib.h>\nvoid leave(int n) { exit(n); }\nint main(void) { leave(-3); return 1; }';
     expect((await compare([text], { top: 'main' })).result).toMatchObject({ status: 'agrees', runs: 2 });
