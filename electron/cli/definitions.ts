@@ -69,6 +69,7 @@ export function addSynth(program: Command, where: 'shell' | 'project'): Command 
         .choices(['hardwired', 'microcode'])
         .default('hardwired'),
     )
+    .option('--controller <file.fsm>', 'check and build this edited controller, in place of scheduling')
     .addOption(new Option('--hdl <language>', 'the language to write').choices(['verilog', 'vhdl']).default('verilog'))
     .addOption(new Option('--tech <name>', 'the cells that the estimate is for').choices(['osu035']).default('osu035'))
     .option('--keep-unused', 'leave unused wires and parts in the datapath')
@@ -84,7 +85,7 @@ export function addSynth(program: Command, where: 'shell' | 'project'): Command 
 export function refuseOtherFlowsFlags(command: Command, hasDatapath: boolean): void {
   const { names, method, need } = hasDatapath
     ? { names: ['clock', 'units', 'stack'], method: 'merge', need: 'is for synthesis without --datapath' }
-    : { names: ['control', 'keepUnused'], method: 'dcs', need: 'needs --datapath' };
+    : { names: ['control', 'controller', 'keepUnused'], method: 'dcs', need: 'needs --datapath' };
   const typed = command.options.filter((option) => command.getOptionValueSource(option.attributeName()) === 'cli');
   const stray = typed.find((option) => names.includes(option.attributeName()));
   if (stray) command.error(`error: ${stray.long} ${need}`);

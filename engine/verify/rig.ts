@@ -32,6 +32,7 @@ export function portDifference(program: Program, design: Design, harness: Harnes
 
 export class Rig {
   readonly simulator: Simulator;
+  beforeEdge?: () => void;
   private readonly harness: Harness;
   private readonly ports: Map<string, Port>;
   private readonly cyclesPerStep: number;
@@ -79,6 +80,7 @@ export class Rig {
   }
 
   tick(): void {
+    this.beforeEdge?.();
     this.vcd?.record();
     this.simulator.tick();
   }

@@ -2,6 +2,7 @@
 import type { Position } from '../base/diagnostics.ts';
 import type { Contents, PortValues } from '../ir/interpret.ts';
 import type { Exchange } from '../ir/oracle.ts';
+import type { Simulator } from '../rtl/sim/simulator.ts';
 import type { Source, SourceComparison } from './source.ts';
 
 /** How to reach into a design. */
@@ -43,7 +44,14 @@ export interface VerifyOptions {
   /** A function's source. Each run is compared with it too, and random vectors on which it is undefined are skipped. */
   source?: Source;
   waveform?: boolean;
+  watcher?: Watcher;
 }
+
+/**
+ * Gives what to call in each cycle after the reset, before its clock edge, with the index of the run; that is -1
+ * before the first.
+ */
+export type Watcher = (simulator: Simulator) => (run: number) => void;
 
 export type Protocol = 'call' | 'wait';
 

@@ -7,7 +7,7 @@ import { blockCountsAfter, type Plan, planRuns } from './plan.ts';
 import { hasInputs } from './ports.ts';
 import type { Expectation } from './reference.ts';
 import { portDifference, Rig } from './rig.ts';
-import type { ComparedRun, Harness, Mismatch, Verification, VerifyOptions } from './verification.ts';
+import type { ComparedRun, Harness, Mismatch, Verification, VerifyOptions, Watcher } from './verification.ts';
 import { waitDriver } from './wait.ts';
 
 /** In the simulator's units of work: what all runs should take together, and what they may take at the most. */
@@ -42,7 +42,7 @@ function runPlan(program: Program, design: Design, harness: Harness, plan: Plan,
   }
   const rig = new Rig(program, design, harness, options.waveform ?? false);
   const budget = budgetFor(program, rig, options);
-  const { compared, mismatch, reason } = replay(rig, program, harness, plan, startup, budget);
+  const { compared, mismatch, reason } = replay(rig, program, harness, plan, startup, budget, options.watcher);
   if (reason) return { status: 'unchecked', reason, ...nothing };
   const runs = compared.slice(1);
   return {
@@ -71,14 +71,17 @@ function replay(
   { protocol, runs }: Plan,
   startup: Expectation,
   budget: Budget,
+  watcher?: Watcher,
 ): { compared: ComparedRun[]; mismatch?: Mismatch; reason?: string } {
   const driver = (protocol === 'call' ? callDriver : waitDriver)(rig, program, harness);
   const compared: ComparedRun[] = [];
   rig.reset(startup.inputs);
+  const watch = watcher?.(rig.simulator);
   let [cycles, steps] = [0, 0];
   for (const [index, expectation] of [startup, ...runs].entries()) {
     const { inputs, memories } = expectation;
     if (index > 1 && cycles + (cycles * expectation.steps) / steps > budget.usual) break;
+    rig.beforeEdge = watch && (() => watch(index - 1));
     const { difference, abandoned, ...replayed } =
       index === 0 ? driver.startup(expectation) : driver.run(expectation, budget.most - cycles);
     if (abandoned) {
@@ -89,6 +92,9 @@ function replay(
     cycles += replayed.cycles;
     steps += expectation.steps;
     if (!difference) continue;
+    // The cycle of a difference may have had no edge.
+    if (difference.cycle === rig.simulator.cycle) rig.beforeEdge?.();
+    rig.beforeEdge = undefined;
     const message = index === 0 ? `after the reset, ${difference.message}` : difference.message;
     return { compared, mismatch: { run: Math.max(0, index - 1), inputs, ...difference, message } };
   }

@@ -4,22 +4,20 @@ import { readBehaviour } from '../../front/behaviour.ts';
 import { readDatapath } from '../../front/dp/index.ts';
 import type { Datapath } from '../../front/dp/model.ts';
 import type { Program } from '../../ir/program.ts';
-import { readHdl, type WrittenHdl, writeHdl } from '../../rtl/hdl.ts';
-import { estimate } from '../../tech/estimate.ts';
-import { type Harness, parseVectors, type Vector, verify } from '../../verify/index.ts';
-import { storedFiles } from '../../verify/stored.ts';
+import { parseVectors, type Vector, verify } from '../../verify/index.ts';
 import { type CheckSummary, mismatchText, summarize, uncheckedWarning } from '../../verify/summary.ts';
 import { type Flow, type FlowResult, reporter } from '../flow.ts';
-import { BESIDE_GIVEN, hardwareFiles, jsonFile } from '../output.ts';
+import { BESIDE_GIVEN, jsonFile } from '../output.ts';
 import { withUsualNames } from '../process.ts';
 import type { ReviewInputs } from '../review.ts';
 import { explain } from './advice/explain.ts';
 import { suggest } from './advice/suggest.ts';
-import { buildHardware } from './hardware/index.ts';
-import { harnessOf, Stopwatch } from './measure.ts';
+import { buildAndPrint, resultOf } from './deliver.ts';
+import { controllerText } from './edited/write.ts';
+import { outputTimingOf, Stopwatch } from './measure.ts';
 import { DATAPATH_OPTIONS, type DatapathOptions } from './options.ts';
 import { type Binding, bindPorts } from './prepare/ports.ts';
-import { type DatapathReport, reportOf, summaryOf, transfersOf } from './report.ts';
+import type { DatapathReport } from './report.ts';
 import { type Method, type Schedule, schedule } from './schedule.ts';
 import { traceDatapath } from './trace.ts';
 
@@ -35,7 +33,14 @@ export const datapathFlow: Flow<DatapathOptions, DatapathReport> = {
     const { program, diagnostics } = await readBehaviour(inputs.sources, options, context);
     const behaviour = withUsualNames(program);
     const vectors = inputs.vectors && parseVectors(inputs.vectors, behaviour);
-    const result = synthesize(behaviour, drawn.datapath, options, vectors, progress);
+    let result: FlowResult<DatapathReport>;
+    if (options.controller === undefined) result = synthesize(behaviour, drawn.datapath, options, vectors, progress);
+    else {
+      // Loaded only here, so that it adds nothing to the start of a synthesis.
+      const { buildEdited, controllerNamed } = await import('./edited/index.ts');
+      progress('checking');
+      result = buildEdited(controllerNamed(options.controller, context), behaviour, drawn.datapath, options, vectors);
+    }
     const kept: ReviewInputs = {
       format: 1,
       sources: inputs.sources,
@@ -64,11 +69,8 @@ export function synthesize(
   const { chosen, method } = bestSchedule(behaviour, binding, options.method, stopwatch);
 
   progress('checking');
-  const hardware = buildHardware(behaviour.name, binding.ports, binding.datapath, chosen.table, options);
-  const written = writeHdl(hardware.design, options.hdl);
-  const harness = legalHarness(harnessOf(hardware, chosen), written, behaviour.name);
-  // What is checked is the text that the user gets, read back.
-  const printed = readHdl(written.files, written.top);
+  const built = buildAndPrint(behaviour, binding, chosen.table, outputTimingOf(chosen), options);
+  const { printed, harness } = built;
   const verification = verify(behaviour, printed, harness, { vectors });
   const check = summarize(behaviour, verification);
   const lapses = lapseWarnings(chosen);
@@ -78,24 +80,16 @@ export function synthesize(
   const advice = options.suggest
     ? suggest(behaviour, binding, method, chosen, stopwatch, (fraction) => progress('trying additions', fraction))
     : undefined;
-  const report = reportOf({
+  const controller = controllerText({
+    behaviour,
+    drawn: datapath,
     binding,
-    options,
     schedule: chosen,
-    hardware,
-    written,
-    check,
-    advice,
-    estimate: estimate(hardware.design),
+    method,
+    cautions: lapses,
   });
-  const files = [
-    ...hardwareFiles(behaviour, written, harness, verification, options.hdl),
-    ...hardware.files,
-    jsonFile('transfers.json', transfersOf(binding.datapath, chosen, hardware)),
-    ...storedFiles(behaviour, harness),
-    jsonFile('report.json', report),
-  ];
-  return { files, report, diagnostics: [...lapses, ...uncheckedWarning(behaviour, check)], summary: summaryOf(report) };
+  const diagnostics = [...lapses, ...uncheckedWarning(behaviour, check)];
+  return resultOf(built, verification, { options, schedule: chosen, check, advice }, controller, diagnostics);
 }
 
 /** The default is never worse than the paper's method: where that fits and is faster, it is taken. */
@@ -119,15 +113,6 @@ function bestSchedule(
     baseline.holds.lapses.length <= own.holds.lapses.length &&
     (cyclesOf(baseline) ?? Infinity) < (cyclesOf(own) ?? 0);
   return faster ? { chosen: baseline, method: 'dcs' } : { chosen: own, method };
-}
-
-function legalHarness({ waits }: Harness, { top, ports, nameIn }: WrittenHdl, name: string): Harness {
-  const [instance, register] = waits?.state ?? [];
-  return {
-    top,
-    ports,
-    waits: waits && { ...waits, state: [nameIn(name, instance), nameIn(`${name}_control`, register)] },
-  };
 }
 
 function lapseWarnings({ holds }: Schedule): Diagnostic[] {

@@ -6,13 +6,23 @@ import { stepsFrom } from './machine/machine.ts';
 import type { Binding } from './prepare/ports.ts';
 import type { Schedule } from './schedule.ts';
 
+/** When a controller's outputs can be compared with the behaviour's. */
+export interface OutputTiming {
+  /** For each state that waits, the outputs that are sure to be valid on entering it. */
+  valid: (string[] | undefined)[];
+  /** The one-bit outputs that never lapse. */
+  steady: string[];
+}
+
+export const outputTimingOf = ({ first, holds }: Schedule): OutputTiming => ({
+  valid: stepsFrom(first).map((step) => holds.validAt.get(step)),
+  steady: holds.steady,
+});
+
 /** How to reach into the hardware, under the names that it has before they are made legal. */
-export function harnessOf({ design, stateRegister, stateCodes }: Hardware, { first, holds }: Schedule): Harness {
-  const at = stepsFrom(first).flatMap((step, index) => {
-    const valid = holds.validAt.get(step);
-    return valid ? [{ code: stateCodes[index], valid }] : [];
-  });
-  return { top: design.top, ports: {}, waits: { state: stateRegister, at, held: holds.steady } };
+export function harnessOf({ design, stateRegister, stateCodes }: Hardware, timing: OutputTiming): Harness {
+  const at = timing.valid.flatMap((valid, state) => (valid ? [{ code: stateCodes[state], valid }] : []));
+  return { top: design.top, ports: {}, waits: { state: stateRegister, at, held: timing.steady } };
 }
 
 export const meanCycles = ({ runs }: Verification): number =>
@@ -44,7 +54,8 @@ export class Stopwatch {
       control: 'hardwired',
       keepUnused: false,
     });
-    const result = verify(behaviour, hardware.design, harnessOf(hardware, schedule), { vectors, count: RANDOM_RUNS });
+    const harness = harnessOf(hardware, outputTimingOf(schedule));
+    const result = verify(behaviour, hardware.design, harness, { vectors, count: RANDOM_RUNS });
     if (result.status !== 'passed') return undefined;
     this.vectors ??= result.runs.map(({ inputs }) => ({ inputs, position: behaviour.position }));
     return meanCycles(result);

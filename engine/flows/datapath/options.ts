@@ -8,6 +8,11 @@ export const DATAPATH_OPTIONS = z.object({
     'Controller',
     'Logic, or a ROM and a sequencer',
   ),
+  controller: described(
+    z.optional(z.string()),
+    'Edited controller',
+    'A .fsm file to check and build, in place of scheduling',
+  ),
   hdl: HDL_OPTION,
   keepUnused: described(z._default(z.boolean(), false), 'Keep unused parts', 'Leave the datapath exactly as drawn'),
   suggest: described(

@@ -15,6 +15,7 @@ import { wordName } from './plan/actions.ts';
 import type { Binding } from './prepare/ports.ts';
 import type { Variant } from './prepare/prepare.ts';
 import type { Schedule } from './schedule.ts';
+import type { StateTable } from './state-table.ts';
 
 export interface DatapathReport extends Pick<DatapathOptions, 'method' | 'control' | 'hdl'> {
   flow: 'datapath';
@@ -32,17 +33,30 @@ export interface DatapathReport extends Pick<DatapathOptions, 'method' | 'contro
   suggestions: (Omit<Edit, 'datapath'> & { cyclesSaved: number; cycles: number; states: number })[];
   /** Absent if no suggestions were asked for, or no run finished to measure them by. */
   suggestionSearch?: { cycles: number; ideas: number; tried: number };
+  /** Only if the controller came from a file. Rows go by their lines in it. */
+  edited?: {
+    file: string;
+    /** What has changed since it was synthesized. */
+    outdated: ('behaviour' | 'datapath')[];
+    /** The rows that are not as synthesis made them. */
+    changed: number[];
+    /** The rows that needed checking, and that no run came to. */
+    unchecked: number[];
+  };
 }
 
-interface Findings {
+export interface Findings {
   binding: Binding;
   options: DatapathOptions;
-  schedule: Schedule;
+  table: StateTable;
+  /** Absent for an edited controller, which may keep the variables anywhere. */
+  schedule?: Schedule;
   hardware: Hardware;
   written: WrittenHdl;
   check: CheckSummary;
   estimate: { area: number; delay: number };
   advice?: Advice;
+  edited?: DatapathReport['edited'];
 }
 
 const REWRITES: Partial<Record<keyof Variant, string>> = {
@@ -58,12 +72,14 @@ const REWRITES: Partial<Record<keyof Variant, string>> = {
 export function reportOf({
   binding,
   options,
+  table,
   schedule,
   hardware,
   written,
   check,
   estimate,
   advice,
+  edited,
 }: Findings): DatapathReport {
   const { method, control, hdl } = options;
   return {
@@ -73,11 +89,11 @@ export function reportOf({
     method,
     control,
     hdl,
-    states: schedule.table.states.length,
+    states: table.states.length,
     estimate: { area: rounded(estimate.area), delay: rounded(estimate.delay) },
     pruned: hardware.pruned,
-    placement: placementOf(schedule),
-    rewrites: Object.entries(REWRITES).flatMap(([key, text]) => (key in schedule.variant ? [text] : [])),
+    placement: schedule ? placementOf(schedule) : [],
+    rewrites: Object.entries(REWRITES).flatMap(([key, text]) => (schedule && key in schedule.variant ? [text] : [])),
     renamed: written.renames,
     verification: check,
     suggestions: (advice?.suggestions ?? []).map(({ edit: { datapath: _, ...edit }, saved, cycles, states }) => ({
@@ -87,6 +103,7 @@ export function reportOf({
       states,
     })),
     suggestionSearch: advice && { cycles: rounded(advice.cycles), ideas: advice.ideas, tried: advice.tried },
+    ...(edited && { edited }),
   };
 }
 
@@ -111,7 +128,7 @@ function placementOf({ layout, workload }: Schedule): DatapathReport['placement'
 
 export type { Transfers };
 
-export function transfersOf({ wires }: Datapath, { table }: Schedule, hardware: Hardware): Transfers {
+export function transfersOf({ wires }: Datapath, table: StateTable, hardware: Hardware): Transfers {
   const texts = wires.map(wireText);
   const states = table.states.map(({ name, waits, rows }, state) => ({
     name,
@@ -131,9 +148,15 @@ export function transfersOf({ wires }: Datapath, { table }: Schedule, hardware: 
   return { controls: hardware.controls, states };
 }
 
+export function editedText({ file, changed, outdated }: NonNullable<DatapathReport['edited']>): string {
+  const version = outdated.length > 0 ? `; made for another version of the ${outdated.join(' and the ')}` : '';
+  return `${file}, with ${counted(changed.length, 'row')} changed${version}`;
+}
+
 export function summaryOf(report: DatapathReport): string[] {
   const { top, datapath, states, control, verification, estimate, pruned, rewrites, suggestions, renamed } = report;
   const lines: [string, string | undefined][] = [
+    ['edited', report.edited && editedText(report.edited)],
     ['cycles', cyclesText(verification)],
     ['check', checkText(verification)],
     ['estimate', `${Math.round(estimate.area)} um^2, ${estimate.delay} ns on osu035`],

@@ -49,4 +49,7 @@ export interface TransferNote {
   wires: number[];
   /** The parts that it passes through, reads or writes. */
   parts: string[];
+  /** From scheduling: the part or port that it writes or the condition that it tests, and the control values for that. */
+  target?: string;
+  needs?: ReadonlyMap<string, bigint>;
 }

@@ -30,6 +30,9 @@ export interface Hardware {
   pruned: string[];
   /** The tables and the listing, by bare names. */
   files: OutputFile[];
+  datapathInstance: string;
+  /** The controller's input for each condition that it tests. */
+  conditions: Map<string, string>;
   /** The controller's instance, then the signal. */
   stateRegister: string[];
   /** That register's value in each state. */
@@ -142,9 +145,9 @@ export function buildHardware(
       : hardwired(machine, fresh);
   const controller = controllerModule(controlName, machine, logic, idleOutputs(ports, boundary, outputs));
 
-  const controlInstance = fresh('control');
+  const [controlInstance, datapathInstance] = [fresh('control'), fresh('datapath')];
   const top = topModule(name, ports, [
-    [fresh('datapath'), wiring],
+    [datapathInstance, wiring],
     [controlInstance, controller],
   ]);
   return {
@@ -155,6 +158,8 @@ export function buildHardware(
       { path: 'states.csv', text: csvTable(machine, columns) },
       ...logic.files,
     ],
+    datapathInstance,
+    conditions: new Map([...machine.conditions].map(([condition, { signal }]) => [condition, signal.name])),
     stateRegister: [controlInstance, logic.register.name],
     stateCodes: logic.stateCodes,
     controls: outputs.map(({ signal, point }) => ({

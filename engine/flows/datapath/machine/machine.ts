@@ -82,6 +82,10 @@ export function steeringOf(network: Network, first: Step): Steering {
   const tested = new Set(
     stepsFrom(first).flatMap(({ arms }) => arms.flatMap(({ when }) => when.map(({ test }) => test.status))),
   );
+  return steeringFor(network, tested);
+}
+
+export function steeringFor(network: Network, tested: ReadonlySet<string | undefined>): Steering {
   const cones = [...network.statuses]
     .filter(([name]) => tested.has(name))
     .map(([name, node]) => ({ name, controls: controlsIn(coneOf(node)) }));

@@ -10,7 +10,7 @@ import type { TransferNote } from '../state-table.ts';
 import { describe, plainName } from '../values/describe.ts';
 import type { Probe } from '../values/identities.ts';
 import { constantValue, type Pattern, type Word } from '../values/words.ts';
-import type { Showing, Transfer } from './transfer.ts';
+import type { Settings, Showing, Transfer } from './transfer.ts';
 
 export type Action = {
   position: Position;
@@ -137,6 +137,12 @@ export function cellsRead(contents: Contents, leaves: Leaf[]): number[] {
 
 const readsInput = (visits: Visit[]): boolean => visits.some(({ node }) => node.kind === 'input');
 
+function setWrite(settings: Map<string, bigint>, { enables }: Start, { id, bank }: Cell): void {
+  for (const [role, value] of Object.entries(enables)) settings.set(controlKey(bank.part, role), value);
+  if (bank.kind === 'regfile' && bank.size > 1)
+    settings.set(controlKey(bank.part, 'write_address'), BigInt(id - bank.first));
+}
+
 /** The route's leaves must all be in place. `targets` has the cell of each fill. */
 export function transferOf(
   contents: Contents,
@@ -155,15 +161,13 @@ export function transferOf(
       action.kind === 'store'
         ? { id: action.place.bank.first + action.place.base, bank: action.place.bank }
         : targets[owner];
-    const note = noteOf(contents, action, route.tag[owner], visits, target);
+    const needs = actions.length === 1 ? settings : settingsOf(contents, route, visits);
+    const note = noteOf(contents, action, route.tag[owner], visits, needs, target);
     notes.push(note);
     if (target) {
-      const { id, bank } = target;
-      writes.push(id);
-      for (const [role, value] of Object.entries(route.tag[owner].enables))
-        settings.set(controlKey(bank.part, role), value);
-      if (bank.kind === 'regfile' && bank.size > 1)
-        settings.set(controlKey(bank.part, 'write_address'), BigInt(id - bank.first));
+      writes.push(target.id);
+      setWrite(settings, route.tag[owner], target);
+      if (needs !== settings) setWrite(needs, route.tag[owner], target);
     }
     if (action.kind !== 'show') continue;
     writes.push(present(outputs.get(action.port), action.port).cell);
@@ -197,7 +201,14 @@ export function transferOf(
   };
 }
 
-function noteOf(contents: Contents, action: Action, start: Start, visits: Visit[], target?: Cell): TransferNote {
+function noteOf(
+  contents: Contents,
+  action: Action,
+  start: Start,
+  visits: Visit[],
+  needs: Settings,
+  target?: Cell,
+): TransferNote {
   const ends = [target?.bank.part, ...visits.flatMap(({ node }) => [node.part, node.sink?.part])];
   return {
     // Most transfers belong to plans that are thrown away, so the text is made only when it is read.
@@ -207,6 +218,8 @@ function noteOf(contents: Contents, action: Action, start: Start, visits: Visit[
     position: action.position,
     wires: [...new Set(visits.flatMap(({ node }) => node.wire ?? []))],
     parts: [...new Set(ends.filter((part) => part !== undefined))],
+    target: action.kind === 'show' ? action.port : (target?.bank.part ?? start.test?.status),
+    needs,
   };
 }
 

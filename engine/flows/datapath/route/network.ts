@@ -84,7 +84,7 @@ export function controlsIn(cone: Set<Node>): string[] {
   return [...cone].flatMap((node) => ('control' in node && node.control ? [node.control] : []));
 }
 
-export function buildNetwork(datapath: Datapath, ownPorts: Port[]): Network {
+export function buildNetwork(datapath: Datapath, ownPorts: Pick<Port, 'name' | 'direction'>[]): Network {
   return new NetworkBuilder(datapath).build(ownPorts);
 }
 
@@ -107,7 +107,7 @@ class NetworkBuilder {
     }
   }
 
-  build(ownPorts: Port[]): Network {
+  build(ownPorts: Pick<Port, 'name' | 'direction'>[]): Network {
     const { datapath, outputs, statuses } = this.network;
     for (const part of datapath.parts) this.addBanks(part);
     for (const part of datapath.parts) {

@@ -14,7 +14,7 @@ import {
   ZERO,
 } from './words.ts';
 
-const SYMBOLS: Record<string, string> = {
+export const SYMBOLS: Record<string, string> = {
   ...{ add: '+', sub: '-', mul: '*', div: '/', divu: '/', rem: '%', remu: '%', and: '&', or: '|', xor: '^' },
   ...{ shl: '<<', shr: '>>', lt: '<', ge: '>=', eq: '==', ne: '!=' },
 };

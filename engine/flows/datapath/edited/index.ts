@@ -1,0 +1,145 @@
+// Takes a behaviour, a datapath and a controller that the user has edited; gives the hardware of that controller.
+// Nothing is scheduled. The table is checked against the datapath, and then its HDL against the behaviour; a table that
+// fails either is bad input. docs/controller-editing.md describes it.
+import { decodeText } from '../../../base/decode.ts';
+import {
+  type Diagnostic,
+  fail,
+  InputError,
+  note,
+  type SourceFile,
+  startOf,
+  warning,
+} from '../../../base/diagnostics.ts';
+import { counted } from '../../../base/wording.ts';
+import type { Surroundings } from '../../../front/behaviour.ts';
+import type { Datapath } from '../../../front/dp/model.ts';
+import type { StateMachine } from '../../../fsm/model.ts';
+import { readText } from '../../../fsm/text/read.ts';
+import { instructionsOf } from '../../../ir/edit.ts';
+import type { Program } from '../../../ir/program.ts';
+import { type Vector, type Verification, type VerifyOptions, verify } from '../../../verify/index.ts';
+import { type CheckSummary, summarize, uncheckedWarning } from '../../../verify/summary.ts';
+import type { FlowResult } from '../../flow.ts';
+import { type Built, buildAndPrint, resultOf } from '../deliver.ts';
+import type { DatapathOptions } from '../options.ts';
+import { bindPorts } from '../prepare/ports.ts';
+import type { DatapathReport } from '../report.ts';
+import type { Row } from '../state-table.ts';
+import { type Edit, explainDifference } from './explain.ts';
+import { CONTROLLER_VERSION, fieldsOf } from './format.ts';
+import { type Controller, type EditedRow, readController } from './read.ts';
+import { coverage } from './watch.ts';
+import { Wiring } from './wiring.ts';
+
+/** Synthesis is right by construction, and an edit only as far as it is run. So an edit gets these runs besides. */
+const FURTHER_RUNS: VerifyOptions = { seed: 2, count: 400, stepBudget: 300_000 };
+const MOST_ROWS_NAMED = 10;
+
+export function controllerNamed(path: string, { readFile }: Surroundings): SourceFile {
+  const bytes = readFile(path);
+  return bytes ? decodeText(path, bytes) : fail(startOf(path), 'there is no such file to take the controller from');
+}
+
+function machineIn(file: SourceFile): StateMachine {
+  const { machine, diagnostics } = readText(file);
+  const [version] = fieldsOf(machine.tags, 'controller') ?? [];
+  if (version === undefined)
+    fail(machine.position, 'this is no controller of a datapath; start from the controller.fsm that synthesis writes');
+  if (version !== CONTROLLER_VERSION)
+    fail(machine.position, `this Kumiko reads controllers of version ${CONTROLLER_VERSION}, and not ${version}`);
+  if (diagnostics.some(({ severity }) => severity === 'error')) throw new InputError(diagnostics);
+  return machine;
+}
+
+const outdatedText = ({ outdated }: Controller): string =>
+  `this controller was made for another version of the ${outdated.join(' and the ')}`;
+
+/** Gives the first of the checks, and the rows that any of them reached. */
+function check(
+  edit: Edit,
+  built: Built,
+  vectors?: Vector[],
+): { first: Verification; reached: Set<Row>; unreached: string[] } {
+  const { behaviour, binding, controller, machine } = edit;
+  const { hardware, written, printed, harness } = built;
+  const reached = new Set<Row>();
+  const subject = { name: behaviour.name, datapath: binding.datapath, table: controller.table, hardware };
+  const watcher = coverage({ ...subject, nameIn: written.nameIn }, reached);
+  const passes = [...(vectors ? [{ vectors }] : []), {}, FURTHER_RUNS].map((options) => {
+    const verification = verify(behaviour, printed, harness, { ...options, watcher });
+    const { mismatch, unreached, status } = summarize(behaviour, verification);
+    if (!mismatch) return { verification, unreached: status === 'passed' ? new Set(unreached) : undefined };
+    const why = controller.outdated.length > 0 ? [note(machine.position, outdatedText(controller))] : [];
+    throw new InputError([...explainDifference(edit, mismatch, options), ...why, ...controller.warnings]);
+  });
+  const unreached = [...(passes[0].unreached ?? [])].filter((line) =>
+    passes.every((pass) => pass.unreached?.has(line) ?? true),
+  );
+  return { first: passes[0].verification, reached, unreached };
+}
+
+const linesOf = (rows: EditedRow[]): number[] => [...new Set(rows.map(({ position }) => position.line))];
+
+/** What is left in doubt: rows that the user changed, or if synthesis no longer vouches for any, all rows. */
+function doubtsOf({ controller }: Edit, reached: Set<Row>): EditedRow[] {
+  const rows = controller.table.states.flatMap(({ rows, isReachable }) => (isReachable ? rows : []));
+  return rows.filter((row) => !reached.has(row) && (row.isChanged || controller.outdated.length > 0));
+}
+
+function withDoubts(summary: CheckSummary, { controller, machine }: Edit, doubts: EditedRow[]): CheckSummary {
+  const lines = linesOf(doubts).map((line) => `${machine.position.file}:${line}`);
+  const missed = [...lines, ...(controller.outdated.includes('behaviour') ? summary.unreached : [])];
+  if (summary.status !== 'passed' || missed.length === 0) return summary;
+  const more = missed.length > 3 ? ` and ${missed.length - 3} more lines` : '';
+  return { ...summary, status: 'unchecked', reason: `no run came to ${missed.slice(0, 3).join(', ')}${more}` };
+}
+
+function warningsOf(
+  { controller, machine, behaviour }: Edit,
+  summary: CheckSummary,
+  doubts: EditedRow[],
+): Diagnostic[] {
+  const places = [...new Map(doubts.map(({ position }) => [position.line, position])).values()];
+  const unreached = places
+    .slice(0, MOST_ROWS_NAMED)
+    .map((place) => warning(place, 'no run came to this row, so it is unchecked; give vectors that lead here'));
+  const more = places.length - unreached.length;
+  return [
+    ...(controller.outdated.length > 0 ? [warning(machine.position, outdatedText(controller))] : []),
+    ...controller.warnings,
+    ...unreached,
+    ...(more > 0 ? [note(machine.position, `the same holds for ${counted(more, 'more row')}`)] : []),
+    ...(places.length > 0 && summary.runs > 0 ? [] : uncheckedWarning(behaviour, summary)),
+  ];
+}
+
+export function buildEdited(
+  file: SourceFile,
+  behaviour: Program,
+  drawn: Datapath,
+  options: DatapathOptions,
+  vectors?: Vector[],
+): FlowResult<DatapathReport> {
+  const machine = machineIn(file);
+  const binding = bindPorts(behaviour, drawn);
+  const wiring = new Wiring(drawn, binding.ownPorts);
+  const sources = [...new Set([behaviour, ...instructionsOf(behaviour)].map(({ position }) => position.file))];
+  const controller = readController(machine, behaviour, binding, wiring, sources);
+  const method = fieldsOf(machine.tags, 'controller')?.[2] === 'dcs' ? 'dcs' : 'default';
+  const edit: Edit = { machine, controller, behaviour, binding, wiring, method, keepUnused: options.keepUnused };
+
+  const built = buildAndPrint(behaviour, binding, controller.table, controller.timing, options);
+  const { first, reached, unreached } = check(edit, built, vectors);
+  const doubts = doubtsOf(edit, reached);
+  const summary = withDoubts({ ...summarize(behaviour, first), unreached }, edit, doubts);
+  const changed = controller.table.states.flatMap(({ rows }) => rows.filter(({ isChanged }) => isChanged));
+  const edited = {
+    file: file.path,
+    outdated: controller.outdated,
+    changed: linesOf(changed),
+    unchecked: linesOf(doubts),
+  };
+  const findings = { options: { ...options, method }, check: summary, edited } as const;
+  return resultOf(built, first, findings, file.text, warningsOf(edit, summary, doubts));
+}
