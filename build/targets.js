@@ -1,6 +1,7 @@
 // What is built, and how. Each target gives the files of its folder in dist/, and the sources that went into them.
 import { readdirSync, readFileSync } from 'node:fs';
 import { isAbsolute, join, relative } from 'node:path';
+import { buildPage } from './page.js';
 import { ROOT } from './root.js';
 
 /** @typedef {{files: {name: string, contents: string | Uint8Array}[], inputs: string[]}} Built */
@@ -84,9 +85,11 @@ async function bundle(entry, name, options) {
   };
 }
 
-/** @returns {Promise<Built>} */
-async function buildCommand() {
-  const { files, inputs } = await bundle('electron/cli/main.ts', 'main.cjs', AS_SCRIPT);
+/**
+ * @param {Built} built with `largeApart`
+ * @returns {Promise<Built>}
+ */
+async function withLarge({ files, inputs }) {
   const elk = readFileSync(join(ROOT, 'node_modules/elkjs/lib/elk.bundled.js'));
   const dot = await bundle('node_modules/@viz-js/lang-dot/dist/index.js', 'dot.cjs', { format: 'cjs' });
   return { files: [{ name: 'elk.cjs', contents: elk }, ...dot.files, ...files], inputs };
@@ -114,7 +117,7 @@ async function buildRenderer() {
     publicDir: false,
     logLevel: 'error',
     plugins: [react(), noteInputs()],
-    worker: { format: 'es', plugins: () => [noteInputs()] },
+    worker: { format: 'iife', plugins: () => [noteInputs()] },
     build: {
       write: false,
       target: 'es2023',
@@ -134,10 +137,11 @@ async function buildRenderer() {
 
 /** @type {Record<string, () => Promise<Built>>} */
 export const TARGETS = {
-  cli: buildCommand,
-  worker: () => bundle('electron/host/worker.ts', 'worker.js', AS_MODULE),
+  cli: () => bundle('electron/cli/main.ts', 'main.cjs', AS_SCRIPT).then(withLarge),
+  worker: () => bundle('electron/host/worker.ts', 'worker.js', { ...AS_MODULE, plugins: [largeApart] }).then(withLarge),
   desktop: () => bundle('electron/main.ts', 'main.js', AS_MODULE),
   // A sandboxed preload is one CommonJS file, and has none of Node.
   preload: () => bundle('electron/preload.ts', 'preload.cjs', { format: 'cjs', platform: 'browser' }),
   renderer: buildRenderer,
+  page: buildPage,
 };

@@ -18,6 +18,8 @@ export const PATHS = {
   worker: join(root, 'dist', 'worker', 'worker.js'),
   /** The folder of index.html. */
   renderer: join(root, 'dist', 'renderer'),
+  /** The folder of the exported review's script and style sheet. */
+  page: join(root, 'dist', 'page'),
   desktopMain: join(root, 'dist', 'desktop', 'main.js'),
   preload: join(root, 'dist', 'preload', 'preload.cjs'),
   icon: join(root, 'resources', 'icon.png'),

@@ -117,7 +117,7 @@ function listComments(store: ProjectStore, _: string[], { open, resolved }: Flag
   return { json: placed, text: asText(placed.flatMap(threadLines)) };
 }
 
-function snapshotNamed(store: ProjectStore, name: string): number {
+export function snapshotNamed(store: ProjectStore, name: string): number {
   const found = store.read().snapshots.find((snapshot) => folded(snapshot.name) === folded(name.trim()));
   return found?.id ?? refuse(store, `there is no snapshot named ${name}; \`project snapshots\` lists them`);
 }

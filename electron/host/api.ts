@@ -35,6 +35,13 @@ export type DialogKind = 'open' | 'save' | 'import' | 'folder';
 
 type Nothing = Record<string, never>;
 
+/** What a review page is to show: a run or a snapshot, or else the latest result. `against` is a snapshot. */
+export interface ReviewChoice {
+  run?: number;
+  snapshot?: number;
+  against?: number;
+}
+
 export interface ReviewMethods {
   'author.set': (params: { name: string }) => { name: string };
   /** `base` is the text of the file in which a new anchor was made. */
@@ -71,6 +78,7 @@ export interface Methods extends ReviewMethods {
   'run.delete': (params: { id: number }) => Project;
   'run.export': (params: { id: number; folder: string }) => { written: string[] };
   'run.trace': (params: { job: string; id: number; request: TraceRequest }) => { trace?: Trace };
+  'review.page': (params: ReviewChoice & { job: string }) => { html?: string };
   /** A `kumiko` command line. Its output comes as `log` events. */
   'terminal.run': (params: { job: string; line: string }) => { exitCode: number };
   /** The caller chooses a job's name, so that it can cancel the job at any time. */

@@ -8,6 +8,7 @@ import type { DialogKind, HostEvent, Method, Params, Result, Session } from './a
 import { knownAuthor } from './author.ts';
 import { exampleNamed, readExamples, type ShippedExample, warmUpFor } from './examples.ts';
 import { listFolder } from './folders.ts';
+import { gatherReview } from './gather-review.ts';
 import { errorLine, paint } from './log.ts';
 import { joinPool, type WorkerPool } from './pool.ts';
 import { newProject, type Opened, openPath } from './projects.ts';
@@ -135,6 +136,11 @@ class ProjectHost implements WindowHost {
           input: { run: this.space.store.getRun(id), request },
         }),
       })),
+    'review.page': ({ job, ...choice }) =>
+      this.space.asJob(job, async (started) => {
+        const input = gatherReview(this.space.store, this.space.read(), choice);
+        return { html: await this.space.perform(started, { kind: 'review', input }) };
+      }),
     'terminal.run': ({ job, line }) =>
       this.space.asJob(job, async (started) => ({ exitCode: await runLine(this.space, started, line) })),
     'job.cancel': ({ job }) => {

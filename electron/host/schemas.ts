@@ -54,6 +54,7 @@ const PARAMS: { [M in Method]: z.ZodMiniType<Params<M>> } = {
   'run.delete': z.strictObject({ id }),
   'run.export': z.strictObject({ id, folder: path }),
   'run.trace': z.strictObject({ job: word, id, request: traceRequest }),
+  'review.page': z.strictObject({ job: word, run: z.optional(id), snapshot: z.optional(id), against: z.optional(id) }),
   'terminal.run': z.strictObject({ job: word, line: z.string().check(z.maxLength(65_536)) }),
   'job.cancel': z.strictObject({ job: word }),
   'dialog.choose': z.strictObject({ kind: z.enum(['open', 'save', 'import', 'folder']), name: z.optional(name) }),

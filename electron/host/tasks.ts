@@ -2,6 +2,7 @@
 import type { Diagnostic, SourceFile } from '../../engine/base/diagnostics.ts';
 import type { Progress } from '../../engine/flows/flow.ts';
 import type { Trace, TraceRequest } from '../../engine/flows/trace.ts';
+import type { Review } from '../../engine/review/page/model.ts';
 import type { Checked } from '../cli/check-result.ts';
 import type { Run } from '../store/model.ts';
 import type { Outcome } from './outcome.ts';
@@ -11,6 +12,8 @@ export interface Tasks {
   run: (input: Run['inputs'] & { cached: boolean }) => Outcome;
   trace: (input: { run: Run; request: TraceRequest }) => Trace;
   verify: (input: { run: Run; vectors?: SourceFile; seed?: number; count?: number }) => Checked;
+  /** Gives the page's HTML. */
+  review: (input: Review) => string;
 }
 
 export type TaskKind = keyof Tasks;

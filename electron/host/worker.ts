@@ -35,6 +35,7 @@ function progressTeller(): (progress: Progress) => void {
 const PERFORM: { [K in TaskKind]: (input: TaskInput<K>) => TaskValue<K> | Promise<TaskValue<K>> } = {
   run: ({ files, settings, cached }) =>
     runProject(files, settings, { signal, onProgress: progressTeller(), cache: cached ? diskCache() : undefined }),
+  review: async (review) => (await import('../disk/review-page.ts')).reviewPage(review),
   trace({ run, request }) {
     const flow = flowNamed(run.flow);
     if (!flow.trace) return fail(startOf(`run ${run.id}`), 'its flow has no simulation');

@@ -38,7 +38,7 @@ export function findSnapshot(database: Database, path: string, id: number): Snap
 }
 
 /** What a run reads. A source may include any file, but a datapath, a table or vectors count only if a setting names them. */
-function readByRun({ files, settings: { autoRun: _, ...settings } }: Contents): unknown {
+export function readByRun({ files, settings: { autoRun: _, ...settings } }: Contents): unknown {
   const named = JSON.stringify(settings);
   const isRead = (name: string): boolean =>
     named.includes(JSON.stringify(name)) || !(fileKind(name) || /\.csv$/i.test(name));

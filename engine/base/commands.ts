@@ -27,6 +27,7 @@ export const COMMANDS = {
   'simulation.back': { title: 'Step Back', menu: 'Run', keys: 'F9' },
   'comment.add': { title: 'Comment on the Selection', menu: 'Review', keys: 'CmdOrCtrl+Alt+M' },
   'view.comments': { title: 'Comments', menu: 'Review' },
+  'review.export': { title: 'Export a Review…', menu: 'Review', startsGroup: true },
   'comment.import': { title: 'Import Comments…', menu: 'Review' },
   'snapshot.take': { title: 'Take a Snapshot…', menu: 'Review', startsGroup: true },
   'view.snapshots': { title: 'Snapshots', menu: 'Review' },

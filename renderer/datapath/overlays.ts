@@ -36,7 +36,7 @@ export function useCurrentRun(name: string): Run | undefined {
 export function useOverlays({
   file,
   design: { datapath },
-}: Editing): Pick<SchematicProps, 'lit' | 'dimmed' | 'values'> {
+}: Pick<Editing, 'file' | 'design'>): Pick<SchematicProps, 'lit' | 'dimmed' | 'values'> {
   const isMine = useWorkbench(({ shownRun }) => ranOn(shownRun, file));
   const current = useCurrentRun(file);
   const [allLit, values] = [useLit(), useValues()];

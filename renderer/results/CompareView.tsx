@@ -102,14 +102,17 @@ function Chosen({ project }: { project: Project }): ReactElement {
   );
 }
 
-function Comparison({ pair }: { pair: Pair }): ReactElement {
+/** `without` names the aspects that are left out. */
+export function Comparison({ pair, without }: { pair: Pair; without?: string[] }): ReactElement {
   const [{ aspect, picked }, show] = useState<{ aspect: string; picked?: ItemChange }>({ aspect: 'Changes' });
   const comparison = useMemo(() => compareDesigns(...pair), [pair]);
   const frame = useRef<HTMLDivElement>(null);
   // What is chosen here is not of the present project, so it takes no comment.
   useSelectedTarget(frame, () => undefined);
   const viewTitles = pair.flatMap(({ flow }) => RESULT_VIEWS[flow] ?? []).map(({ title }) => title);
-  const aspects = [...new Set(['Changes', SCHEMATIC, GRAPH, 'Inputs', 'Outputs', ...viewTitles])];
+  const aspects = [...new Set(['Changes', SCHEMATIC, GRAPH, 'Inputs', 'Outputs', ...viewTitles])].filter(
+    (name) => !without?.includes(name),
+  );
   const shown = aspects.includes(aspect) ? aspect : aspects[0];
   const pick = (item: ItemChange): void => {
     const { file } = item.after ?? item.before ?? {};

@@ -19,7 +19,7 @@ import { type Links, selectionOf, useIsCompared, useLinks } from './links.ts';
 import './generated.css';
 
 function EditButton({ run }: { run: Run }): ReactElement | undefined {
-  const project = useWorkbench((state) => state.project);
+  const project = useWorkbench((state) => (state.isReadOnly ? undefined : state.project));
   if (!project) return undefined;
   const offer = adopting(project, run);
   const reason = 'reason' in offer ? `It cannot be edited: ${offer.reason}.` : undefined;

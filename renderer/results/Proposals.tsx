@@ -12,6 +12,7 @@ export function Proposals({ run, searched }: { run: Run; searched: boolean }): R
   const lastRun = useWorkbench((state) => state.lastRun);
   const shownRun = useWorkbench((state) => state.shownRun);
   const isCompared = useIsCompared();
+  const isReadOnly = useWorkbench((state) => state.isReadOnly);
   // The cure for a refusal matters more than the savings of the last run that succeeded.
   const source = !isCompared && lastRun && !lastRun.result && proposalsOf(lastRun).length > 0 ? lastRun : run;
   const file = useFile(source.inputs.settings.datapath);
@@ -40,17 +41,21 @@ export function Proposals({ run, searched }: { run: Run; searched: boolean }): R
           <p>
             <Quoted text={proposal.summary} /> <strong>{proposal.gain}</strong>
           </p>
-          <button
-            type="button"
-            className="button"
-            disabled={!applies || !isDrawn(proposal)}
-            onClick={() => show(proposal)}
-          >
-            Show
-          </button>
-          <button type="button" className="button" disabled={!applies} onClick={() => reporting(accept(proposal))}>
-            Accept
-          </button>
+          {!isReadOnly && (
+            <>
+              <button
+                type="button"
+                className="button"
+                disabled={!applies || !isDrawn(proposal)}
+                onClick={() => show(proposal)}
+              >
+                Show
+              </button>
+              <button type="button" className="button" disabled={!applies} onClick={() => reporting(accept(proposal))}>
+                Accept
+              </button>
+            </>
+          )}
           <pre>
             <del>{proposal.remove.map((statement) => `− ${statement}\n`)}</del>
             <ins>{proposal.add.map((statement) => `+ ${statement}\n`)}</ins>

@@ -48,7 +48,7 @@ export function useChosenSides(): SideKey[] {
   return runs ? keys.filter(isThere) : [];
 }
 
-function dressed(version: Version, key: SideKey, label: string): Side {
+export function dressed(version: Version, key: SideKey, label: string): Side {
   const summary = { id: 0, started: '', automatic: false, headline: '', flow: version.inputs.settings.flow };
   return { ...version, ...summary, status: version.result ? 'succeeded' : 'failed', key, label };
 }

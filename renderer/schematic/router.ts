@@ -1,5 +1,6 @@
 // Routes wires on a worker, which all the window's schematics share.
 import type { Drawing, drawPlaced } from '../../engine/draw/drawing.ts';
+import workerUrl from './route-worker.ts?worker&url';
 
 export type Request = { id: number; job: Parameters<typeof drawPlaced> };
 export type Reply = { id: number } & ({ drawing: Drawing } | { failure: string });
@@ -11,7 +12,7 @@ let requests = 0;
 /** Called ahead of need, so that the worker loads while ELK is at work. */
 export function startRouter(): Worker {
   if (worker) return worker;
-  worker = new Worker(new URL('./route-worker.ts', import.meta.url), { type: 'module' });
+  worker = new Worker(workerUrl);
   worker.onmessage = ({ data }: MessageEvent<Reply>) => waiting.get(data.id)?.(data);
   worker.onerror = ({ message }) => {
     worker?.terminate();

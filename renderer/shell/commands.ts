@@ -1,5 +1,6 @@
 // What each command does, when it can be used, and the keys and native menus that call it.
 import { COMMANDS, type CommandId, type CommandInfo } from '../../engine/base/commands.ts';
+import { exportReview } from '../page/ExportForm.tsx';
 import { commentOnSelection, importComments, takeSnapshot } from '../review/actions.tsx';
 import { step } from '../simulation/stepping.ts';
 import { redo, undo } from '../state/edits.ts';
@@ -61,6 +62,7 @@ const ACTIONS: Record<CommandId, Action> = {
   'simulation.back': stepping(-1),
   'comment.add': inProject(commentOnSelection),
   'view.comments': showing('comments'),
+  'review.export': { run: exportReview, when: ({ project }) => project?.runs.length || project?.snapshots.length },
   'comment.import': inProject(importComments),
   'snapshot.take': inProject(takeSnapshot),
   'view.snapshots': showing('snapshots'),

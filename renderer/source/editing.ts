@@ -3,7 +3,7 @@ import { autocompletion } from '@codemirror/autocomplete';
 import { indentWithTab } from '@codemirror/commands';
 import { indentOnInput } from '@codemirror/language';
 import { lintGutter, lintKeymap } from '@codemirror/lint';
-import { Transaction } from '@codemirror/state';
+import { EditorState, Transaction } from '@codemirror/state';
 import { EditorView, highlightActiveLineGutter, keymap, type ViewUpdate } from '@codemirror/view';
 import { parseDatapath } from '../../engine/front/dp/parse.ts';
 import { commentGutter } from '../review/gutter.ts';
@@ -63,6 +63,7 @@ export function openEditor(name: string, parent: HTMLElement): Editor {
       isDatapath(name) ? autocompletion({ icons: false }) : [],
       keymap.of([indentWithTab, ...lintKeymap]),
       projectHistory,
+      EditorState.readOnly.of(workbench().isReadOnly === true),
       EditorView.updateListener.of((update) => report(editor, name, update)),
     ],
   });

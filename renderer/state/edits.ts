@@ -31,8 +31,8 @@ const showLabels = (): void => update({ undoLabel: undoStack.at(-1)?.label, redo
 
 /** A text change needs no `base`: it is made to the text that the window has. */
 export function edit(label: string, changes: Change[], { joinKey, unrecorded }: EditOptions = {}): void {
-  const { project } = workbench();
-  if (!project || changes.length === 0) return;
+  const { project, isReadOnly } = workbench();
+  if (!project || isReadOnly || changes.length === 0) return;
   const based = changes.map((change) =>
     change.kind === 'text' ? { base: fileNamed(project, change.name)?.text, ...change } : change,
   );

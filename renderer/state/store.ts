@@ -29,6 +29,8 @@ export interface Notice {
 export interface Workbench {
   host?: Host;
   connected: boolean;
+  /** As in an exported review, where views offer no edits. */
+  isReadOnly?: boolean;
   session?: Omit<Session, 'project'>;
   /** With this window's edits already in it, whether or not the host has answered. */
   project?: Project;

@@ -28,6 +28,7 @@ function project() {
       text: '<link rel="icon" href="../resources/icon.svg"><script type="module" src="./main.ts"></script>',
     },
     { path: 'renderer/main.ts', text: "new Worker(new URL('./work.ts', import.meta.url), { type: 'module' });" },
+    { path: 'renderer/page/main.tsx', text: 'console.log(1);' },
     { path: 'renderer/work.ts', text: "import { word } from '../engine/word.ts';\npostMessage(word);" },
     { path: 'npm-cli.js', text: "console.log('npm', process.argv[2]);" },
   ]);
