@@ -6,10 +6,9 @@ import { checkOf, reviewOfFolder } from '../../engine/flows/review.ts';
 import type { DesignFile } from '../../engine/review/model.ts';
 import { CHECK_TITLES, type Review } from '../../engine/review/page/model.ts';
 import { onDisk, readSource } from '../disk/files.ts';
+import { changedFiles } from '../disk/output.ts';
 import { reviewPage } from '../disk/review-page.ts';
 import { printable, printDiagnostics } from './report-failure.ts';
-
-const changedFiles = (_: string): string[] => []; // TURN
 
 interface Flags {
   output: string;
