@@ -53,13 +53,6 @@ function sparingEdit(folder: string, listed: Map<string, string>, files: OutputF
   );
 }
 
-/** Those of the folder's result that are no longer as they were written. */
-export function changedFiles(folder: string): string[] {
-  const listed = listedIn(folder);
-  const unchanged = staleFiles(folder, listed, []);
-  return [...listed.keys()].filter((path) => !unchanged.includes(path));
-}
-
 export function writeOutput(folder: string, result: OutputFile[]): void {
   const listed = listedIn(folder);
   const files = sparingEdit(folder, listed, result);
