@@ -10,13 +10,23 @@ import { parseJson } from '../../engine/base/json.ts';
 import { flowAfter, optionsAfter } from '../../engine/flows/choice.ts';
 import { languageOf } from '../../engine/front/behaviour.ts';
 import { SourceTree } from '../../engine/front/c/source-tree.ts';
+import { formatOf } from '../../engine/fsm/format.ts';
 import { holdsComments } from '../../engine/review/file.ts';
 import { onDisk, readSource } from '../disk/files.ts';
 import type { Contents } from './contents.ts';
 import { isProjectFile } from './database.ts';
 import { EXPORT_VERSION, staysWithin } from './export.ts';
 import type { Change, ProjectFile, Settings } from './model.ts';
-import { COMMENTS, folded, isDatapathName, LAYOUT_SUFFIX, MANIFEST, nameFault } from './names.ts';
+import {
+  COMMENTS,
+  folded,
+  isDatapathName,
+  isDrawnName,
+  isLayoutName,
+  LAYOUT_SUFFIX,
+  MANIFEST,
+  nameFault,
+} from './names.ts';
 import { byText, LAYOUT, orderedSettings, SETTINGS } from './shapes.ts';
 
 const MANIFEST_SHAPE = z.strictObject({
@@ -27,7 +37,7 @@ const MANIFEST_SHAPE = z.strictObject({
   files: z._default(z.array(z.string()), []),
 });
 
-const INPUT_NAME = /^[^.].*\.(c|h|vhdl?|dp|csv)$/i;
+const INPUT_NAME = /^[^.].*\.(c|h|vhdl?|dp|csv|fsm|kiss2?)$/i;
 
 interface Incoming extends Omit<ProjectFile, 'revision'> {
   /** A C file includes it, so it is no source of its own. */
@@ -59,7 +69,7 @@ function takeFile(importing: Importing, folder: string, name: string): Incoming 
   const fault = nameFault(name);
   if (fault) fail(startOf(path), fault);
   const beside = path + LAYOUT_SUFFIX;
-  const hasLayout = isDatapathName(name) && isFile(beside) && staysWithin(folder, beside);
+  const hasLayout = isDrawnName(name) && isFile(beside) && staysWithin(folder, beside);
   const file = { name, text: readSource(path).text, layout: hasLayout ? readJson(beside, LAYOUT) : undefined };
   importing.files.set(resolve(path), file);
   return file;
@@ -110,15 +120,16 @@ function takeExported(importing: Importing, path: string): void {
 function takeFolder(importing: Importing, folder: string): void {
   const names = readdirSync(folder).filter((name) => INPUT_NAME.test(name));
   const taken = names.sort(byText).flatMap((name) => takeWithin(importing, folder, name) ?? []);
-  if (taken.length === 0) fail(startOf(folder), `this folder has no ${MANIFEST} and no C, VHDL, .dp or .csv file`);
+  if (taken.length === 0)
+    fail(startOf(folder), `this folder has no ${MANIFEST} and no C, VHDL, .dp, .fsm, KISS2 or .csv file`);
   takeHeaders(importing, folder, taken);
 }
 
 function takePath(importing: Importing, path: string): void {
   const isFolder = statSync(path).isDirectory();
   const manifest = isFolder ? join(path, MANIFEST) : path;
-  // A layout comes with its datapath.
-  const plain = path.endsWith(`.dp${LAYOUT_SUFFIX}`) ? path.slice(0, -LAYOUT_SUFFIX.length) : path;
+  // A layout comes with its datapath or machine.
+  const plain = isLayoutName(path) ? path.slice(0, -LAYOUT_SUFFIX.length) : path;
   if (folded(basename(manifest)) === MANIFEST && isFile(manifest)) takeExported(importing, manifest);
   else if (isFolder) takeFolder(importing, path);
   else if (/\.json$/i.test(plain) && holdsComments(readSource(plain).text)) importing.comments.push(plain);
@@ -128,7 +139,7 @@ function takePath(importing: Importing, path: string): void {
 function filledIn(settings: Settings, files: Incoming[]): Settings {
   const names = [...new Set(files.flatMap(({ name, included }) => (included ? [] : name)))];
   const language = names.map(languageOf).find((found) => found !== undefined);
-  const sources = names.filter((name) => language && languageOf(name) === language);
+  const sources = language ? names.filter((name) => languageOf(name) === language) : names.filter(formatOf).slice(0, 1);
   const filled = {
     sources: settings.sources.length > 0 ? settings.sources : sources,
     datapath: settings.datapath ?? names.find(isDatapathName),

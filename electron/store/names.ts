@@ -1,5 +1,6 @@
 // What a file in a project may be called. Each name must also be safe as a path below an export folder.
 import { posix } from 'node:path';
+import { formatOf } from '../../engine/fsm/format.ts';
 
 export const MANIFEST = 'kumiko.json';
 export const COMMENTS = 'kumiko-comments.json';
@@ -13,6 +14,11 @@ export const folded = (name: string): string => name.normalize('NFC').toLowerCas
 
 export const isDatapathName = (name: string): boolean => /\.dp$/i.test(name);
 
+export const isDrawnName = (name: string): boolean => isDatapathName(name) || formatOf(name) !== undefined;
+
+export const isLayoutName = (name: string): boolean =>
+  name.endsWith(LAYOUT_SUFFIX) && isDrawnName(name.slice(0, -LAYOUT_SUFFIX.length));
+
 function faultOf(name: string): string | undefined {
   const parts = folded(name).split('/');
   if (name.trim() === '') return 'it is empty';
@@ -23,7 +29,7 @@ function faultOf(name: string): string | undefined {
   if (parts.some((part) => /[. ]$/.test(part))) return 'a part of it ends in a dot or a space';
   if (parts.some((part) => Buffer.byteLength(part) > MOST_BYTES)) return 'it is too long';
   if (parts.includes('.git')) return "'.git' belongs to git";
-  if (parts[0] === MANIFEST || parts.some((part) => part.endsWith(`.dp${LAYOUT_SUFFIX}`) || part.endsWith('.kumiko')))
+  if (parts[0] === MANIFEST || parts.some((part) => isLayoutName(part) || part.endsWith('.kumiko')))
     return 'Kumiko keeps such names for its own files';
   return undefined;
 }

@@ -57,7 +57,8 @@ export function refusalOf(work: () => unknown): string | undefined {
   }
 }
 
-function telling(work: () => void): boolean {
+/** Says whether the work was done; if not, the user has been told why. */
+export function telling(work: () => void): boolean {
   const refusal = refusalOf(work);
   if (refusal !== undefined) notify('error', `Nothing was changed: ${refusal}`);
   return refusal === undefined;

@@ -1,5 +1,6 @@
 // What the window knows of each machine beside its text: what has been read from it, and what is selected, lit and shown.
 import { create } from 'zustand';
+import type { Diagnostic } from '../../engine/base/diagnostics.ts';
 import { checkMachine, type Finding, type Reading, readMachine } from '../../engine/fsm/index.ts';
 import { fileNamed, setFocus, useWorkbench, workbench } from '../state/store.ts';
 import { isSame, itemOf, selectionAt } from './selection.ts';
@@ -18,9 +19,13 @@ export interface Session {
   lighting?: Lighting;
   /** The label of the inspector's field that is to get the keyboard. */
   wanted?: string;
+  /** What the table's outputs are filtered by. */
+  filter: string;
+  /** How often ELK has laid it out, after which the view is fitted afresh. */
+  layouts: number;
 }
 
-const FRESH: Session = { mode: 'graph' };
+const FRESH: Session = { mode: 'graph', filter: '', layouts: 0 };
 const analyses = new Map<string, Analysis>();
 const useSessions = create<{ byFile: Map<string, Session> }>(() => ({ byFile: new Map() }));
 
@@ -32,6 +37,11 @@ export function analysisOf(path: string, text: string): Analysis {
   const analysis = { ...reading, text, findings: checkMachine(reading.machine) };
   analyses.set(path, analysis);
   return analysis;
+}
+
+export function machineProblems(path: string, text: string): Diagnostic[] {
+  const { diagnostics, findings } = analysisOf(path, text);
+  return [...diagnostics, ...findings];
 }
 
 export const analysisNow = (file: string): Analysis =>

@@ -6,36 +6,7 @@ import type { LoopReport } from '../../engine/flows/hls/loops.ts';
 import type { HlsReport } from '../../engine/flows/hls/report.ts';
 import { sourceText } from '../../engine/verify/summary.ts';
 import { SourceLink } from './SourceLink.tsx';
-import { Check, Choice, Fact, Figures, Items, Renamed } from './summary-parts.tsx';
-
-function Table({ name, heads, rows }: { name: string; heads: string[]; rows: ReactNode[][] }): ReactElement {
-  return (
-    <Fact name={name}>
-      {rows.length === 0 ? (
-        <span className="results-muted">None</span>
-      ) : (
-        <table className="summary-table" aria-label={name}>
-          <thead>
-            <tr>
-              {heads.map((head) => (
-                <th key={head}>{head}</th>
-              ))}
-            </tr>
-          </thead>
-          <tbody>
-            {[...rows.entries()].map(([number, cells]) => (
-              <tr key={number}>
-                {heads.map((head, column) => (
-                  <td key={head}>{cells[column]}</td>
-                ))}
-              </tr>
-            ))}
-          </tbody>
-        </table>
-      )}
-    </Fact>
-  );
-}
+import { Check, Choice, Fact, FactTable, Figures, Items, Renamed } from './summary-parts.tsx';
 
 function loopCells(run: Run, { position, pipelined, interval, iterations, latency, limit }: LoopReport): ReactNode[] {
   return [
@@ -62,7 +33,7 @@ export function GeneratedSummary({ run }: { run: Run }): ReactElement {
           <Check run={run} check={verification} />
           {verification.source && <p>Against the source: {sourceText(verification.source)}.</p>}
         </Fact>
-        <Table
+        <FactTable
           name="Loops"
           heads={['Loop', 'Interval', 'Pipelined', 'Limit']}
           rows={loops.map((loop) => loopCells(run, loop))}
@@ -78,7 +49,7 @@ export function GeneratedSummary({ run }: { run: Run }): ReactElement {
         <Fact name="Registers">
           {registers.count}, with {counted(registers.bits, 'bit')}, for {counted(registers.values, 'value')}
         </Fact>
-        <Table
+        <FactTable
           name="Memories"
           heads={['Array', 'Kind', 'Words', 'Bits', 'Ports']}
           rows={memories.map(({ name, kind, depth, width, ports }) => [
@@ -89,7 +60,7 @@ export function GeneratedSummary({ run }: { run: Run }): ReactElement {
             ports || '–',
           ])}
         />
-        <Table
+        <FactTable
           name="Functions"
           heads={['Function', 'Built as', 'Calls', 'Why']}
           rows={functions.map(({ name, position, inlined, callSites, reason }) => [

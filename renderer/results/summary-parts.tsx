@@ -31,9 +31,46 @@ export function Figures({
         value={cycles ? numberText(cycles.mean) : '–'}
         about={cycles ? `${span}${protocol === 'call' ? 'for a call' : 'from wait to wait'}` : 'not measured'}
       />
-      <Figure name="Area" value={`${numberText(Math.round(estimate.area))} µm²`} about="estimated, on osu035" />
-      <Figure name="Delay" value={`${numberText(estimate.delay)} ns`} about="estimated clock period" />
+      <EstimateFigures {...estimate} />
     </div>
+  );
+}
+
+export function EstimateFigures({ area, delay }: DatapathReport['estimate']): ReactElement {
+  return (
+    <>
+      <Figure name="Area" value={`${numberText(Math.round(area))} µm²`} about="estimated, on osu035" />
+      <Figure name="Delay" value={`${numberText(delay)} ns`} about="estimated clock period" />
+    </>
+  );
+}
+
+export function FactTable({ name, heads, rows }: { name: string; heads: string[]; rows: ReactNode[][] }): ReactElement {
+  return (
+    <Fact name={name}>
+      {rows.length === 0 ? (
+        <span className="results-muted">None</span>
+      ) : (
+        <table className="summary-table" aria-label={name}>
+          <thead>
+            <tr>
+              {heads.map((head) => (
+                <th key={head}>{head}</th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {[...rows.entries()].map(([number, cells]) => (
+              <tr key={number}>
+                {heads.map((head, column) => (
+                  <td key={head}>{cells[column]}</td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      )}
+    </Fact>
   );
 }
 
@@ -61,7 +98,7 @@ export function Renamed({ names }: { names: DatapathReport['renamed'] }): ReactE
   );
 }
 
-function Figure({ name, value, about }: { name: string; value: string; about: string }): ReactElement {
+export function Figure({ name, value, about }: { name: string; value: string; about: string }): ReactElement {
   return (
     <section aria-label={name}>
       <span>{name}</span>

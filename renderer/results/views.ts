@@ -1,6 +1,7 @@
 // The views of each flow's result, in the order of their tabs.
 import type { ComponentType } from 'react';
 import type { Run } from '../../electron/store/model.ts';
+import { MachineSummary } from '../fsm/Summary.tsx';
 import { GeneratedSchematic } from './GeneratedSchematic.tsx';
 import { GeneratedSummary } from './GeneratedSummary.tsx';
 import { Hdl } from './Hdl.tsx';
@@ -26,6 +27,7 @@ const HDL = { id: 'hdl', title: 'HDL', View: needsResult(Hdl) };
 
 export const RESULT_VIEWS: Record<string, ResultView[]> = {
   datapath: [SCHEDULE, GRAPH, TABLE, { id: 'summary', title: 'Summary', View: needsResult(Summary) }, HDL],
+  fsm: [{ id: 'summary', title: 'Summary', View: needsResult(MachineSummary) }, HDL],
   hls: [
     { id: 'schematic', title: 'Schematic', isDrawing: true, View: needsResult(GeneratedSchematic) },
     SCHEDULE,

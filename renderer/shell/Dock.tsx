@@ -11,17 +11,19 @@ import {
 import { Maximize2, Minimize2, X } from 'lucide-react';
 import { Activity, type ComponentType, type ReactNode, useEffect, useState, useSyncExternalStore } from 'react';
 import { DatapathEditor } from '../datapath/DatapathEditor.tsx';
+import { MachineEditor } from '../fsm/MachineEditor.tsx';
+import { SimulationPane } from '../fsm/Stepper.tsx';
 import { CompareView } from '../results/CompareView.tsx';
 import { RunList } from '../results/RunList.tsx';
 import { CommentsPane } from '../review/CommentsPane.tsx';
 import { SnapshotsPane } from '../review/SnapshotsPane.tsx';
-import { SimulationView } from '../simulation/SimulationView.tsx';
 import { SourceEditor } from '../source/SourceEditor.tsx';
 import { fileNamed, useWorkbench } from '../state/store.ts';
 import { TerminalView } from '../terminal/TerminalView.tsx';
 import { Boundary } from './Boundary.tsx';
 import { attach } from './docking.ts';
 import { FileList } from './FileList.tsx';
+import { kindOf } from './files.ts';
 import { ProblemCount, Problems } from './Problems.tsx';
 import type { Pane } from './panes.ts';
 import { NoEditor, ResultPane } from './ResultPane.tsx';
@@ -32,7 +34,7 @@ const VIEWS: Record<string, ComponentType | undefined> = {
   files: FileList,
   runs: RunList,
   settings: SettingsForm,
-  simulation: SimulationView,
+  simulation: SimulationPane,
   terminal: TerminalView,
   problems: Problems,
   comments: CommentsPane,
@@ -43,7 +45,8 @@ const VIEWS: Record<string, ComponentType | undefined> = {
 
 function Content({ pane, isVisible }: { pane: Pane; isVisible: boolean }): ReactNode {
   if (pane.kind === 'file') {
-    return pane.as === 'drawing' ? <DatapathEditor file={pane.name} /> : <SourceEditor file={pane.name} />;
+    const Drawing = kindOf(pane.name) === 'machine' ? MachineEditor : DatapathEditor;
+    return pane.as === 'drawing' ? <Drawing file={pane.name} /> : <SourceEditor file={pane.name} />;
   }
   const View = VIEWS[pane.id];
   if (View) return <View />;

@@ -1,8 +1,8 @@
-import { File, FileCode, FileText, Network, Package, Table } from 'lucide-react';
+import { File, FileCode, FileText, Network, Package, Table, Workflow } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { kindOf } from './files.ts';
 
-const ICONS = { datapath: Network, c: FileCode, vhdl: FileCode, header: FileText, vectors: Table };
+const ICONS = { datapath: Network, c: FileCode, vhdl: FileCode, machine: Workflow, header: FileText, vectors: Table };
 
 export function FileIcon({ name }: { name: string }): ReactNode {
   const kind = kindOf(name);

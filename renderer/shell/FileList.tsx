@@ -6,7 +6,7 @@ import { edit } from '../state/edits.ts';
 import { notify, reveal, useWorkbench } from '../state/store.ts';
 import { importFiles } from './actions.ts';
 import { FileIcon } from './FileIcon.tsx';
-import { roleOf, usedAs, using } from './files.ts';
+import { isDrawn, roleOf, usedAs, using } from './files.ts';
 import { IconButton } from './IconButton.tsx';
 import { keysText } from './keys.ts';
 import { below, Menu, type MenuItem, moveFocus } from './Menu.tsx';
@@ -43,9 +43,7 @@ export function FileList(): ReactNode {
   };
   const itemsOf = (name: string): MenuItem[] => [
     { title: 'Open', run: () => reveal({ kind: 'file', name }) },
-    ...(roleOf(name) === 'datapath'
-      ? [{ title: 'Open as Text', run: () => reveal({ kind: 'file', name, as: 'text' }) }]
-      : []),
+    ...(isDrawn(name) ? [{ title: 'Open as Text', run: () => reveal({ kind: 'file', name, as: 'text' }) }] : []),
     ...usageItems(settings, name),
     { title: 'Rename…', keys: 'F2', startsGroup: true, run: () => rename(name) },
     { title: 'Delete', keys: 'Del', run: () => remove(name) },

@@ -4,7 +4,7 @@ import { changeProject } from '../state/session.ts';
 import { workbench } from '../state/store.ts';
 import { ask } from './dialogs.tsx';
 import { goTo } from './docking.ts';
-import { kindOf, projectName } from './files.ts';
+import { isDrawn, projectName } from './files.ts';
 import type { MenuItem } from './Menu.tsx';
 import { filePane, viewPane, viewsOf } from './panes.ts';
 
@@ -12,7 +12,7 @@ type Entry = MenuItem & { group: string; detail?: string };
 
 function fileEntries(name: string): Entry[] {
   const entry = (title: string, as?: 'text'): Entry => ({ group: 'File', title, run: () => goTo(filePane(name, as)) });
-  return kindOf(name) === 'datapath' ? [entry(name), entry(`${name} as text`, 'text')] : [entry(name)];
+  return isDrawn(name) ? [entry(name), entry(`${name} as text`, 'text')] : [entry(name)];
 }
 
 /** The project's views, but for those that a command shows. */

@@ -1,17 +1,25 @@
 import { CircleAlert, CircleCheck, Info, TriangleAlert } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useMemo } from 'react';
 import type { Run } from '../../electron/store/model.ts';
 import { type Diagnostic, formatPosition } from '../../engine/base/diagnostics.ts';
+import { ExampleButton } from '../fsm/Findings.tsx';
+import { isFinding, problemsOf } from '../fsm/problems.ts';
 import { fileNamed, reveal, useWorkbench } from '../state/store.ts';
 
 const ICONS = { error: CircleAlert, warning: TriangleAlert, note: Info };
 
-export const countOf = (run: Run | undefined, wanted: Diagnostic['severity']): number =>
+export const countOf = (run: Pick<Run, 'diagnostics'> | undefined, wanted: Diagnostic['severity']): number =>
   run?.diagnostics.filter(({ severity }) => severity === wanted).length ?? 0;
 
-export function ProblemCount(): ReactNode {
+function useProblems(): Diagnostic[] {
+  const project = useWorkbench((state) => state.project);
   const run = useWorkbench((state) => state.lastRun);
-  const [errors, warnings] = [countOf(run, 'error'), countOf(run, 'warning')];
+  return useMemo(() => problemsOf(project, run), [project, run]);
+}
+
+export function ProblemCount(): ReactNode {
+  const diagnostics = useProblems();
+  const [errors, warnings] = [countOf({ diagnostics }, 'error'), countOf({ diagnostics }, 'warning')];
   if (errors + warnings === 0) return null;
   return <span className={`shell-count shell-${errors > 0 ? 'error' : 'warning'}`}>{errors + warnings}</span>;
 }
@@ -44,8 +52,9 @@ function Problem({ severity, message, position }: Diagnostic): ReactNode {
 
 export function Problems(): ReactNode {
   const run = useWorkbench((state) => state.lastRun);
-  if (!run) return <div className="empty">A run’s errors and warnings are listed here.</div>;
-  if (run.diagnostics.length === 0) {
+  const diagnostics = useProblems();
+  if (diagnostics.length === 0) {
+    if (!run) return <div className="empty">A run’s errors and warnings are listed here.</div>;
     return (
       <div className="empty">
         {run.result && <CircleCheck size={20} className="shell-good" />}
@@ -53,12 +62,13 @@ export function Problems(): ReactNode {
       </div>
     );
   }
-  const distinct = new Map(run.diagnostics.map((found) => [JSON.stringify(found), found]));
+  const distinct = new Map(diagnostics.map((found) => [JSON.stringify(found), found]));
   return (
     <ul className="shell-list" aria-label="Problems">
       {[...distinct].map(([key, diagnostic]) => (
-        <li key={key}>
+        <li key={key} className="fsm-problem">
           <Problem {...diagnostic} />
+          {isFinding(diagnostic) && <ExampleButton finding={diagnostic} />}
         </li>
       ))}
     </ul>

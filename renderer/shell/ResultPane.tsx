@@ -54,6 +54,7 @@ export function NoEditor(): ReactNode {
       <NewFileStep kind="datapath">New datapath</NewFileStep>
       <NewFileStep kind="c">New C file</NewFileStep>
       <NewFileStep kind="vhdl">New VHDL file</NewFileStep>
+      <NewFileStep kind="machine">New state machine</NewFileStep>
       <Step onClick={importFiles}>Import files…</Step>
     </Advice>
   );

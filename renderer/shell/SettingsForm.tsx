@@ -168,7 +168,7 @@ export function SettingsForm(): ReactNode {
       <h3>Inputs</h3>
       <fieldset>
         <legend>Sources</legend>
-        {namesFor('source').length === 0 && <small>The project has no C or VHDL file.</small>}
+        {namesFor('source').length === 0 && <small>The project has no C or VHDL file, and no state machine.</small>}
         {namesFor('source').map((name) => (
           <Tick
             key={name}
@@ -178,8 +178,8 @@ export function SettingsForm(): ReactNode {
           />
         ))}
       </fieldset>
-      {fileChoice('datapath', 'Datapath', 'None')}
-      {fileChoice('vectors', 'Vectors', 'Random')}
+      {settings.flow !== 'fsm' && fileChoice('datapath', 'Datapath', 'None')}
+      {settings.flow !== 'fsm' && fileChoice('vectors', 'Vectors', 'Random')}
       <h3>Options</h3>
       {fieldsFor(settings.flow).map((field) => (
         <Option

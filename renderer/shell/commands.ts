@@ -1,5 +1,6 @@
 // What each command does, when it can be used, and the keys and native menus that call it.
 import { COMMANDS, type CommandId, type CommandInfo } from '../../engine/base/commands.ts';
+import { machineToStep, stepMachineBy } from '../fsm/stepping.ts';
 import { exportReview } from '../page/ExportForm.tsx';
 import { commentOnSelection, importComments, takeSnapshot } from '../review/actions.tsx';
 import { step } from '../simulation/stepping.ts';
@@ -27,8 +28,10 @@ const inProject = (run: Action['run']): Action => ({ run, when: ({ project }) =>
 const showing = (id: string): Action => inProject(() => goTo(viewPane({ id })));
 
 const stepping = (by: number): Action => ({
-  when: ({ shownRun }) => shownRun,
+  when: ({ shownRun }) => shownRun ?? machineToStep(),
   run() {
+    const machine = machineToStep();
+    if (machine !== undefined) return stepMachineBy(machine, by);
     if (!workbench().simulation) reveal({ kind: 'view', id: 'simulation' });
     step(by);
   },

@@ -1,6 +1,7 @@
 // The kinds of file in a project, what each is to a run, and the changes that add and use them.
 import type { Change, Project, ProjectFile, Run, Settings } from '../../electron/store/model.ts';
 import { flowAfter, optionsAfter } from '../../engine/flows/choice.ts';
+import { formatOf } from '../../engine/fsm/format.ts';
 
 export type Role = 'source' | 'datapath' | 'vectors';
 
@@ -16,6 +17,7 @@ export const FILE_KINDS = {
   datapath: { title: 'Datapath', endings: ['.dp'], stem: 'design', role: 'datapath' },
   c: { title: 'C', endings: ['.c'], stem: 'sum', role: 'source' },
   vhdl: { title: 'VHDL', endings: ['.vhd', '.vhdl'], stem: 'sum', role: 'source' },
+  machine: { title: 'State machine', endings: ['.fsm', '.kiss2', '.kiss'], stem: 'machine', role: 'source' },
   header: { title: 'C header', endings: ['.h'], stem: 'common' },
   vectors: { title: 'Vectors', endings: ['.csv'], stem: 'vectors', role: 'vectors' },
 } satisfies Record<string, FileKind>;
@@ -27,12 +29,16 @@ export const KIND_NAMES = Object.keys(FILE_KINDS) as KindName[];
 export const kindOf = (name: string): KindName | undefined =>
   KIND_NAMES.find((kind) => FILE_KINDS[kind].endings.some((ending) => name.toLowerCase().endsWith(ending)));
 
+/** Whether it has a drawing beside its text. */
+export const isDrawn = (name: string): boolean => kindOf(name) === 'datapath' || kindOf(name) === 'machine';
+
 export function roleOf(name: string): Role | undefined {
   const kind = kindOf(name);
   return kind && (FILE_KINDS[kind] as FileKind).role;
 }
 
 export const baseName = (path: string): string => path.split(/[\\/]/).at(-1) ?? path;
+export const stemOf = (name: string): string => name.replace(/\.\w+$/, '');
 export const projectName = (path: string): string => baseName(path).replace(/\.kumiko$/i, '');
 
 /** What the next run will use the file as. */
@@ -53,8 +59,9 @@ export function using(settings: Settings, name: string, role: Role, used: boolea
   if (role === 'datapath' && used) return choosing(settings, { datapath: name });
   if (role !== 'source') return { kind: 'settings', settings: { [role]: used ? name : null } };
   const others = settings.sources.filter((source) => source !== name);
-  // A behaviour is in one language, so a source in the other one takes the place of all.
-  const sources = used ? [...others.filter((source) => kindOf(source) === kindOf(name)), name] : others;
+  // A behaviour is in one language, so a source in the other one takes the place of all. A machine stands alone.
+  const fits = (source: string): boolean => kindOf(source) === kindOf(name) && kindOf(name) !== 'machine';
+  const sources = used ? [...others.filter(fits), name] : others;
   return choosing(settings, { sources });
 }
 
@@ -83,12 +90,13 @@ export function creating({ settings }: Project, name: string, text: string): Cha
   return isFirst ? [file, using(settings, name, role, true)] : [file];
 }
 
-/** The name that a file has after a change, if it is still there. A renamed one is known by its text. */
+/** A file's name after a change, if it is still there. A renamed one is known by its text, a converted one by its stem. */
 export function nameAfter(before: ProjectFile[], after: ProjectFile[], name: string): string | undefined {
   if (after.some((file) => file.name === name)) return name;
   const text = before.find((file) => file.name === name)?.text;
   const known = new Set(before.map((file) => file.name));
-  return after.find((file) => file.text === text && !known.has(file.name))?.name;
+  const isConverted = (file: string): boolean => [file, name].every(formatOf) && stemOf(file) === stemOf(name);
+  return after.find((file) => (file.text === text || isConverted(file.name)) && !known.has(file.name))?.name;
 }
 
 const runSettings = ({ flow, sources, datapath, vectors, options }: Settings): string =>

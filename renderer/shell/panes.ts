@@ -1,6 +1,6 @@
 // What a pane can show, and where it belongs.
 import { RESULT_VIEWS } from '../results/views.ts';
-import { kindOf } from './files.ts';
+import { isDrawn } from './files.ts';
 
 export type Zone = 'side' | 'drawing' | 'source' | 'results' | 'tools';
 
@@ -41,7 +41,7 @@ export const viewPane = ({ id }: { id: string }): Pane => ({ kind: 'view', id })
 export const filePane = (name: string, as: 'text' | 'drawing' = 'drawing'): Pane => ({
   kind: 'file',
   name,
-  as: kindOf(name) === 'datapath' ? as : 'text',
+  as: isDrawn(name) ? as : 'text',
 });
 
 export const paneId = (pane: Pane): string => (pane.kind === 'file' ? `${pane.as}:${pane.name}` : `view:${pane.id}`);
@@ -50,5 +50,5 @@ export const paneId = (pane: Pane): string => (pane.kind === 'file' ? `${pane.as
 export function describe(pane: Pane, flow: string): Pick<ViewInfo, 'title' | 'zone'> | undefined {
   if (pane.kind === 'view') return viewsOf(flow).find(({ id }) => id === pane.id);
   if (pane.as === 'drawing') return { title: pane.name, zone: 'drawing' };
-  return { title: kindOf(pane.name) === 'datapath' ? `${pane.name} (text)` : pane.name, zone: 'source' };
+  return { title: isDrawn(pane.name) ? `${pane.name} (text)` : pane.name, zone: 'source' };
 }

@@ -1,6 +1,7 @@
 // What a new file holds. The templates fit one another: either behaviour synthesizes on the datapath.
 import type { Trace } from '../../engine/flows/trace.ts';
-import { baseName, type KindName } from './files.ts';
+import { formatOf, newMachineText, printKiss2, readMachine } from '../../engine/fsm/index.ts';
+import { baseName, type KindName, stemOf } from './files.ts';
 
 const ADDER = `
 in a 8
@@ -45,6 +46,25 @@ begin
 end architecture;
 `;
 
+const MACHINE = `state run / busy=1
+state finish / done=1
+
+idle -> run when start
+idle -> idle when else
+run -> finish when last
+run -> run when else
+finish -> idle
+`;
+
+/** In the format that the name asks for. */
+function machineText(name: string, isBlank: boolean): string {
+  const blank = newMachineText(stemOf(baseName(name)) || 'machine');
+  const ports = '\n\ninput start 1\ninput last 1\noutput busy 1\noutput done 1\n\n';
+  const text = isBlank ? blank : blank.replace('\n\n', ports) + MACHINE;
+  if (formatOf(name) !== 'kiss2') return text;
+  return isBlank ? '.i 1\n.o 1\n- idle idle 0\n' : printKiss2(readMachine({ path: '.fsm', text }).machine);
+}
+
 const HEADER = '#pragma once\n\n#include <stdint.h>\n';
 
 function vectorsText([first = { a: '12', b: '18' }]: Trace['samples']): string {
@@ -54,6 +74,7 @@ function vectorsText([first = { a: '12', b: '18' }]: Trace['samples']): string {
 
 /** The least that the file's editor can start from. */
 export function blankOf(kind: KindName, name: string): string {
+  if (kind === 'machine') return machineText(name, true);
   if (kind !== 'datapath') return '';
   const words = baseName(name)
     .replace(/\.dp$/i, '')
@@ -62,6 +83,7 @@ export function blankOf(kind: KindName, name: string): string {
 }
 
 export function templateOf(kind: KindName, name: string, samples: Trace['samples'] = []): string {
+  if (kind === 'machine') return machineText(name, false);
   return { datapath: blankOf(kind, name) + ADDER, c: C, vhdl: VHDL, header: HEADER, vectors: vectorsText(samples) }[
     kind
   ];

@@ -17,9 +17,27 @@ import './simulation.css';
 
 const [BACK_KEYS, FORWARD_KEYS] = [COMMANDS['simulation.back'].keys, COMMANDS['simulation.forward'].keys];
 
+export function RadixChoice(): ReactElement {
+  const radix = useBench((state) => state.radix);
+  return (
+    <select
+      className="field"
+      aria-label="Radix"
+      value={radix}
+      onChange={({ target }) => setBench({ radix: target.value as Radix })}
+    >
+      {Object.entries(RADIXES).map(([value, title]) => (
+        <option key={value} value={value}>
+          {title}
+        </option>
+      ))}
+    </select>
+  );
+}
+
 function Controls({ form }: { form: Form }): ReactElement {
   const simulation = useWorkbench((state) => state.simulation);
-  const { calls, job, playing, radix } = useBench();
+  const { calls, job, playing } = useBench();
   const isWrong = firstProblem(form, calls) !== undefined;
   const [cycle, last] = simulation ? [simulation.cycle, simulation.trace.cycles - 1] : [0, 0];
   return (
@@ -67,18 +85,7 @@ function Controls({ form }: { form: Form }): ReactElement {
       <span className="simulation-count" style={{ minWidth: `${9 + 2 * `${last}`.length}ch` }}>
         {simulation && `Cycle ${cycle} of ${last}`}
       </span>
-      <select
-        className="field"
-        aria-label="Radix"
-        value={radix}
-        onChange={({ target }) => setBench({ radix: target.value as Radix })}
-      >
-        {Object.entries(RADIXES).map(([value, title]) => (
-          <option key={value} value={value}>
-            {title}
-          </option>
-        ))}
-      </select>
+      <RadixChoice />
     </div>
   );
 }

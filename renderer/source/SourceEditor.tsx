@@ -4,6 +4,7 @@ import { EditorView } from '@codemirror/view';
 import { type ReactNode, type RefObject, useEffect, useMemo, useRef, useState } from 'react';
 import type { ProjectFile } from '../../electron/store/model.ts';
 import { parseDatapath } from '../../engine/front/dp/parse.ts';
+import { formatOf } from '../../engine/fsm/format.ts';
 import { useAnnotations } from '../review/annotations.ts';
 import { markComments } from '../review/gutter.ts';
 import { useSelectedTarget } from '../review/selection.ts';
@@ -13,7 +14,7 @@ import { changesBetween, offsetOf, textOf } from './difference.ts';
 import { type Editor, focusAtCursor, openEditor } from './editing.ts';
 import { litDatapathLines, litSourceLines, statesByLine } from './links.ts';
 import { lightLines, nameStates } from './marks.ts';
-import { datapathMarks, runMarks } from './problems.ts';
+import { liveMarks, runMarks } from './problems.ts';
 import { isDatapath } from './setup.ts';
 
 /** A half-typed word is not worth an error. */
@@ -24,12 +25,12 @@ const answered = new WeakSet<Reveal>();
 
 function useProblems(editor: Editor | undefined, { name, text }: ProjectFile): void {
   const run = useWorkbench((state) => state.lastRun);
-  // A datapath is checked as it changes; other files' marks follow the typing until the next run.
-  const checked = isDatapath(name) ? text : undefined;
+  // A datapath or a machine is checked as it changes; other files' marks follow the typing until the next run.
+  const checked = isDatapath(name) || formatOf(name) ? text : undefined;
   useEffect(() => {
     if (!editor) return undefined;
     const { view } = editor;
-    const marks = checked === undefined ? runMarks : datapathMarks;
+    const marks = checked === undefined ? runMarks : liveMarks;
     const show = (): void => view.dispatch(setDiagnostics(view.state, marks(run, name, view.state.doc)));
     const timer = setTimeout(show, CHECK_AFTER_MS);
     return () => clearTimeout(timer);
@@ -53,6 +54,7 @@ function useLitLines(editor: Editor | undefined, { name, text }: ProjectFile, cu
   const run = useWorkbench((state) => state.shownRun);
   const drawn = useWorkbench((state) => state.project?.settings.datapath === name);
   const lines = useMemo(() => {
+    if (formatOf(name) && focus?.kind === 'line' && focus.file === name) return [focus.line];
     if (drawn && focus) return litDatapathLines(lit, focus, parseDatapath({ path: name, text }).datapath);
     return current && focus ? litSourceLines(lit, transfersOf(run), name) : [];
   }, [lit, focus, run, name, text, current, drawn]);

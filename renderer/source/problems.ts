@@ -4,6 +4,8 @@ import type { Text } from '@codemirror/state';
 import type { Run } from '../../electron/store/model.ts';
 import { type Diagnostic, InputError } from '../../engine/base/diagnostics.ts';
 import { readDatapath } from '../../engine/front/dp/index.ts';
+import { formatOf } from '../../engine/fsm/format.ts';
+import { machineProblems } from '../fsm/sessions.ts';
 import { fileNamed } from '../state/store.ts';
 import { changesBetween, offsetOf, textOf } from './difference.ts';
 
@@ -37,9 +39,10 @@ function faultsOfDatapath(path: string, text: string): Diagnostic[] {
 }
 
 /** What only a run can find, such as a port that the behaviour lacks, is added while the run is of this very text. */
-export function datapathMarks(run: Run | undefined, name: string, text: Text): Mark[] {
+export function liveMarks(run: Run | undefined, name: string, text: Text): Mark[] {
   const written = text.toString();
-  const live = faultsOfDatapath(name, written).map((diagnostic) => markOf(text, diagnostic));
+  const faultsOf = formatOf(name) ? machineProblems : faultsOfDatapath;
+  const live = faultsOf(name, written).map((diagnostic) => markOf(text, diagnostic));
   const found = fileNamed(run?.inputs, name)?.text === written ? runMarks(run, name, text) : [];
   return [...new Map([...live, ...found].map((mark) => [`${mark.from} ${mark.message}`, mark])).values()];
 }

@@ -10,6 +10,7 @@ import { EditorState, type Extension } from '@codemirror/state';
 import { drawSelection, EditorView, highlightSpecialChars, keymap, lineNumbers, ViewPlugin } from '@codemirror/view';
 import { tagHighlighter, tags } from '@lezer/highlight';
 import { datapathLanguage } from './datapath-language.ts';
+import { MACHINE_LANGUAGES } from './machine-language.ts';
 import './source.css';
 
 export const isDatapath = (name: string): boolean => /\.dp$/i.test(name);
@@ -18,6 +19,8 @@ const LANGUAGES: [RegExp, Extension][] = [
   [/\.(c|h|inc|def)$/i, cppLanguage],
   [/\.vhdl?$/i, StreamLanguage.define(vhdl)],
   [/\.s?vh?$/i, StreamLanguage.define(verilog)],
+  [/\.fsm$/i, MACHINE_LANGUAGES.fsm],
+  [/\.kiss2?$/i, MACHINE_LANGUAGES.kiss2],
   [/\.json$/i, StreamLanguage.define(json)],
 ];
 

@@ -6,7 +6,7 @@ import { parseDatapath } from '../../../engine/front/dp/parse.ts';
 import { completeDatapath } from '../../../renderer/source/datapath-language.ts';
 import { changesBetween, textOf } from '../../../renderer/source/difference.ts';
 import { focusInDatapath } from '../../../renderer/source/links.ts';
-import { datapathMarks, runMarks } from '../../../renderer/source/problems.ts';
+import { liveMarks, runMarks } from '../../../renderer/source/problems.ts';
 
 const DATAPATH = 'datapath d\nin a 8\nout o 8\nreg r 8\n';
 
@@ -48,7 +48,7 @@ test("a run's errors follow what has been typed since", () => {
 
 test('a datapath is checked without a run', () => {
   const text = `${DATAPATH}a -> r.d\nr.q -> o, nowhere\n`;
-  expect(marked(text, datapathMarks(undefined, 'd.dp', textOf(text)))).toEqual(['nowhere']);
+  expect(marked(text, liveMarks(undefined, 'd.dp', textOf(text)))).toEqual(['nowhere']);
 });
 
 test('the cursor picks the part, or the wire to the sink that it is at', () => {
