@@ -35,8 +35,8 @@ const FSM_OPTIONS = z.object({
 export type FsmOptions = z.infer<typeof FSM_OPTIONS>;
 type Progress = ReturnType<typeof reporter>;
 
-/** The state register of one-hot code grows with the states, and so do its constants. */
-const MOST_ONE_HOT = 4096;
+/** Simulating one-hot code takes time that grows faster than the square of the states. */
+const MOST_ONE_HOT = 1024;
 
 export const fsmFlow: Flow<FsmOptions, FsmReport> = {
   name: 'fsm',
