@@ -7,7 +7,10 @@ import type { Memory, SourceLoop } from '../../../ir/program.ts';
 /** What carries a value from one region to another: a variable, a phi, or a value that is used beyond its block. */
 export interface Cell {
   name: string;
+  /** The designer's name for it, if that is known. */
+  sourceName?: string;
   width: number;
+  position: Position;
   /** Only if that value can be read, and then it lasts from one call to the next. */
   initial?: bigint;
 }

@@ -31,10 +31,10 @@ export class Source {
     for (const header of this.loops.sizes.keys()) this.outerLoops.add(this.loops.enclosing[header]);
     this.predecessors = predecessors(program).map((all) => all.filter((block) => this.ranks[block] !== undefined));
     this.variables = new Map(
-      program.variables.map(({ name, sourceName, width }) => [name, { name: sourceName ?? name, width }]),
+      program.variables.map(({ name, sourceName, width, position }) => [name, { name, sourceName, width, position }]),
     );
     const result = program.ports.find(({ name, direction }) => name === RESULT_PORT && direction === 'out');
-    this.result = result && program.style === 'function' ? { name: RESULT_PORT, width: result.width } : undefined;
+    this.result = program.style === 'function' ? result : undefined;
     this.liveIn = program.blocks.map(() => new Set());
     this.findValueLiveness();
     this.findVariableLiveness();
@@ -98,7 +98,11 @@ export class Source {
       for (const inner of operandsOf(definition)) this.use(inner, block);
       return;
     }
-    const cell = this.values.get(operand.id) ?? { name: `v${operand.id}`, width: operand.width };
+    const cell = this.values.get(operand.id) ?? {
+      name: `%${operand.id}`,
+      width: operand.width,
+      position: definition.position,
+    };
     this.values.set(operand.id, cell);
     const pending = [block];
     for (let at = pending.pop(); at !== undefined; at = pending.pop()) {

@@ -12,6 +12,8 @@ import { isExtension, isWiring, type Node } from '../graph/node.ts';
 
 /** An expression is given a wire once it is this deep. */
 const DEEPEST_INLINE = 4;
+/** How many of the values that share a register its comment tells of. */
+const MOST_NAMED = 4;
 
 export const bit = (name: string): Expression => ref({ name, width: 1 });
 
@@ -127,9 +129,9 @@ export class Sheet {
   }
 
   private registerSignal({ width, initial, tenants }: Register): Signal {
-    const names = tenants.flatMap(({ owner }) => ('kind' in owner || /^v\d+$/.test(owner.name) ? [] : [owner.name]));
-    const others = [...new Set(names)].slice(1);
-    const comment = others.length > 0 ? `also ${others.slice(0, 6).join(', ')}` : undefined;
+    const names = tenants.flatMap(({ owner }) => ('kind' in owner ? [] : (owner.sourceName ?? [])));
+    const held = [...new Set([...names.slice(1), ...tenants.map(({ owner }) => placeText(owner.position))])];
+    const comment = held.slice(0, MOST_NAMED).join(', ') + (held.length > MOST_NAMED ? ' and more' : '');
     return this.signal(names[0] ?? `r${this.registers.size}`, width, { initial, comment });
   }
 
