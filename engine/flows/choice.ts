@@ -13,7 +13,8 @@ interface Chosen {
  */
 export function flowAfter(before: Chosen, { sources, datapath }: Omit<Chosen, 'flow'>): string {
   if (sources.length > 0 && sources.every((name) => formatOf(name))) return 'fsm';
-  if (before.flow === 'fsm' && sources.length > 0) return datapath === undefined ? 'hls' : 'datapath';
+  const wasMachine = before.sources.length === 0 || before.sources.some((name) => formatOf(name));
+  if (before.flow === 'fsm' && wasMachine && sources.length > 0) return datapath === undefined ? 'hls' : 'datapath';
   if (before.flow === 'hls' && datapath !== undefined && datapath !== before.datapath) return 'datapath';
   const isFirstSource = before.sources.length === 0 && sources.length > 0;
   return before.flow === 'datapath' && isFirstSource && datapath === undefined ? 'hls' : before.flow;

@@ -2,6 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { benchFsm } from './fsm.ts';
 import { benchPrograms } from './programs.ts';
 import { benchSchedule } from './schedule.ts';
 import { benchSimulation } from './simulation.ts';
@@ -14,6 +15,7 @@ const BENCHES = {
   workbench: benchWorkbench,
   programs: benchPrograms,
   schedule: benchSchedule,
+  fsm: benchFsm,
 };
 
 const wanted = process.argv.slice(2);
