@@ -6,6 +6,7 @@ import { fail, startOf } from '../../engine/base/diagnostics.ts';
 import { parseJson } from '../../engine/base/json.ts';
 import { emptyLayout, type Layout } from '../../engine/draw/layout.ts';
 import { mergeLayout } from '../../engine/draw/merge-layout.ts';
+import { followingRename } from '../../engine/flows/datapath/edited/option.ts';
 import { followFile, followRenaming } from './comments.ts';
 import * as rows from './contents.ts';
 import { mergeSettings, mergeText } from './merge.ts';
@@ -120,6 +121,7 @@ function renameInSettings(editing: Editing, name: string, to?: string): void {
     sources: settings.sources.flatMap((file) => renamed(file) ?? []),
     datapath: renamed(settings.datapath),
     vectors: renamed(settings.vectors),
+    options: followingRename(settings.options, name, to),
   });
   editing.seenSettings = follow(editing.seenSettings);
   rows.writeSettings(editing.database, follow(rows.readSettings(editing.database)));

@@ -1,5 +1,6 @@
 // Reads plain files, and folders that were exported, as the changes that put them into a project.
 // Beyond the paths that it is given, it reads nothing that is outside their folders.
+
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
@@ -8,6 +9,7 @@ import { positionAt } from '../../engine/base/decode.ts';
 import { fail, startOf } from '../../engine/base/diagnostics.ts';
 import { parseJson } from '../../engine/base/json.ts';
 import { flowAfter, optionsAfter } from '../../engine/flows/choice.ts';
+import { controllerOf } from '../../engine/flows/datapath/edited/option.ts';
 import { languageOf } from '../../engine/front/behaviour.ts';
 import { SourceTree } from '../../engine/front/c/source-tree.ts';
 import { formatOf } from '../../engine/fsm/format.ts';
@@ -101,8 +103,8 @@ function takeExported(importing: Importing, path: string): void {
   if (version > EXPORT_VERSION)
     fail(startOf(path), `this is from a newer Kumiko: its version is ${version}, and this one reads ${EXPORT_VERSION}`);
   const manifest = readJson(path, MANIFEST_SHAPE);
-  const { files, sources, datapath, vectors } = manifest;
-  const taken = [...new Set([...files, ...sources, datapath, vectors])].flatMap((name) => {
+  const { files, sources, datapath, vectors, options } = manifest;
+  const taken = [...new Set([...files, ...sources, datapath, vectors, controllerOf(options)])].flatMap((name) => {
     if (name === undefined) return [];
     const fault = nameFault(name);
     if (fault) fail(startOf(path), fault);

@@ -23,6 +23,7 @@ export const COMMANDS = {
   'run.start': { title: 'Synthesize', menu: 'Run', keys: 'CmdOrCtrl+Enter' },
   'run.cancel': { title: 'Cancel', menu: 'Run', keys: 'CmdOrCtrl+.' },
   'run.compare': { title: 'Compare', menu: 'Run' },
+  'controller.edit': { title: 'Edit This Controller', menu: 'Run' },
   'simulation.forward': { title: 'Step Forward', menu: 'Run', keys: 'F10', startsGroup: true },
   'simulation.back': { title: 'Step Back', menu: 'Run', keys: 'F9' },
   'comment.add': { title: 'Comment on the Selection', menu: 'Review', keys: 'CmdOrCtrl+Alt+M' },

@@ -59,7 +59,7 @@ export function planRuns(program: Program, options: VerifyOptions): Plan {
   const first = options.vectors?.[0];
   const drivesStart = first !== undefined && Object.hasOwn(first.inputs, START);
   let spent = 0;
-  if (hasHandshake(program) && !drivesStart) {
+  if (hasHandshake(program) && !drivesStart && !options.fromWaitToWait) {
     const draft = newDraft(program, 'call', options, spent);
     const fits = fill(draft);
     if (fits && (first || draft.plan.runs.length > 0)) return finish(draft);

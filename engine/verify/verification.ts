@@ -43,6 +43,8 @@ export interface VerifyOptions {
   cycleBudget?: number;
   /** A function's source. Each run is compared with it too, and random vectors on which it is undefined are skipped. */
   source?: Source;
+  /** Drives a process so even if it can be called. */
+  fromWaitToWait?: boolean;
   waveform?: boolean;
   watcher?: Watcher;
 }

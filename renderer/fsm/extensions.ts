@@ -1,6 +1,7 @@
 // What other features add to the state editor.
 import type { ComponentType } from 'react';
 import type { StateMachine } from '../../engine/fsm/model.ts';
+import { CONTROLLER } from '../controller/extension.ts';
 import type { Changing, Selection } from './types.ts';
 
 export interface PanelProps extends Changing {
@@ -20,4 +21,4 @@ export interface Extension {
   Section?: ComponentType<PanelProps>;
 }
 
-export const EXTENSIONS: Extension[] = [];
+export const EXTENSIONS: Extension[] = [CONTROLLER];

@@ -8,34 +8,41 @@ import { Check, Choice, Fact, Figures, Items, Renamed } from './summary-parts.ts
 
 export function Summary({ run }: { run: Run }): ReactElement {
   const report = run.result?.report as DatapathReport;
-  const { top, datapath, control, method, verification, placement, pruned, rewrites } = report;
+  const { top, datapath, control, method, verification, placement, pruned, rewrites, edited } = report;
   const pick = (text: string, focus: Focus): ReactElement => <Choice {...{ run, text, focus }} />;
   return (
     <div className="results-page">
       <Figures report={report} states={control === 'microcode' ? 'microcoded' : 'hardwired'} />
       <dl className="summary-facts">
         <Fact name="Design">
-          <code>{top}</code> on <code>{datapath}</code>, by the {method} method
+          <code>{top}</code> on <code>{datapath}</code>,{' '}
+          {edited ? `with the controller in ${edited.file}` : `by the ${method} method`}
         </Fact>
         <Fact name="Check">
           <Check run={run} check={verification} />
         </Fact>
-        <Fact name="Proposals">
-          <Proposals run={run} searched={report.suggestionSearch !== undefined} />
-        </Fact>
-        <Items name="Placement" items={placement}>
-          {({ name, line, place }) => (
-            <span title={`Declared on line ${line}`}>
-              <code>{name}</code> in {pick(place, { kind: 'part', name: place.replace(/[[.].*/, '') })}
-            </span>
-          )}
-        </Items>
+        {!edited && (
+          <>
+            <Fact name="Proposals">
+              <Proposals run={run} searched={report.suggestionSearch !== undefined} />
+            </Fact>
+            <Items name="Placement" items={placement}>
+              {({ name, line, place }) => (
+                <span title={`Declared on line ${line}`}>
+                  <code>{name}</code> in {pick(place, { kind: 'part', name: place.replace(/[[.].*/, '') })}
+                </span>
+              )}
+            </Items>
+          </>
+        )}
         <Items name="Pruned" items={pruned}>
           {(text) => pick(text, text.includes(' -> ') ? { kind: 'wire', text } : { kind: 'part', name: text })}
         </Items>
-        <Items name="Rewrites" items={rewrites}>
-          {(text) => text}
-        </Items>
+        {!edited && (
+          <Items name="Rewrites" items={rewrites}>
+            {(text) => text}
+          </Items>
+        )}
         <Renamed names={report.renamed} />
       </dl>
     </div>

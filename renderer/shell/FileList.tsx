@@ -2,6 +2,7 @@ import { Ellipsis, FilePlus, Import } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useRef, useState } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import type { Settings } from '../../electron/store/model.ts';
+import { inUse } from '../controller/actions.ts';
 import { edit } from '../state/edits.ts';
 import { notify, reveal, useWorkbench } from '../state/store.ts';
 import { importFiles } from './actions.ts';
@@ -83,7 +84,8 @@ export function FileList(): ReactNode {
                 }}
               >
                 <FileIcon name={name} />
-                <span className="shell-name">{name}</span> <small>{usedAs(settings, name)}</small>
+                <span className="shell-name">{name}</span>{' '}
+                <small>{inUse(settings) === name ? 'controller' : usedAs(settings, name)}</small>
               </button>
               <IconButton
                 icon={Ellipsis}

@@ -2,6 +2,7 @@
 import { History } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { optionsAfter } from '../../engine/flows/choice.ts';
+import { ResultBar } from '../controller/ResultBar.tsx';
 import { RESULT_VIEWS } from '../results/views.ts';
 import { edit } from '../state/edits.ts';
 import { startRun } from '../state/runs.ts';
@@ -122,6 +123,7 @@ export function ResultPane({ id }: { id: string }): ReactNode {
       <div className="shell-fill">
         <View run={run} />
       </div>
+      <ResultBar run={run} view={id} />
       <OutdatedBanner />
     </div>
   );

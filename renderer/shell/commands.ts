@@ -1,5 +1,6 @@
 // What each command does, when it can be used, and the keys and native menus that call it.
 import { COMMANDS, type CommandId, type CommandInfo } from '../../engine/base/commands.ts';
+import { editController, offerFor } from '../controller/actions.ts';
 import { machineToStep, stepMachineBy } from '../fsm/stepping.ts';
 import { exportReview } from '../page/ExportForm.tsx';
 import { commentOnSelection, importComments, takeSnapshot } from '../review/actions.tsx';
@@ -61,6 +62,7 @@ const ACTIONS: Record<CommandId, Action> = {
   'run.start': { run: synthesize, when: ({ project, connected }) => connected && canRun(project) },
   'run.cancel': { run: cancelRun, when: ({ job }) => job },
   'run.compare': showing('compare'),
+  'controller.edit': { run: () => editController(), when: (state) => 'name' in offerFor(state) },
   'simulation.forward': stepping(1),
   'simulation.back': stepping(-1),
   'comment.add': inProject(commentOnSelection),

@@ -2,13 +2,15 @@
 import type { Change, Project, ProjectFile, Settings } from '../../electron/store/model.ts';
 import { emptyLayout } from '../../engine/draw/layout.ts';
 import { mergeLayout } from '../../engine/draw/merge-layout.ts';
+import { controllerOf, followingRename } from '../../engine/flows/datapath/edited/option.ts';
 import { fileNamed } from './store.ts';
 
 /** With `to` absent, the file is gone. */
 function renamedIn(settings: Settings, name: string, to?: string): Settings {
   const renamed = (file?: string): string | undefined => (file === name ? to : file);
   const sources = settings.sources.flatMap((file) => renamed(file) ?? []);
-  return { ...settings, sources, datapath: renamed(settings.datapath), vectors: renamed(settings.vectors) };
+  const options = followingRename(settings.options, name, to);
+  return { ...settings, sources, options, datapath: renamed(settings.datapath), vectors: renamed(settings.vectors) };
 }
 
 export function applied(project: Project, change: Change): Project {
@@ -70,12 +72,13 @@ function inverseOf(project: Project, change: Change): Change[] {
     case 'rename':
       return [{ kind: 'rename', name: change.to, to: name }];
     case 'delete': {
+      const options = controllerOf(project.settings.options) === name ? ['options'] : [];
       const layout: Change[] = file?.layout ? [{ kind: 'layout', name, layout: file.layout }] : [];
       return file
         ? [
             { kind: 'text', name, text: file.text },
             ...layout,
-            restoring(project.settings, ['sources', 'datapath', 'vectors']),
+            restoring(project.settings, ['sources', 'datapath', 'vectors', ...options]),
           ]
         : [];
     }

@@ -9,6 +9,7 @@ import { cyclesText, labelledLines, renamedPortsText } from '../output.ts';
 import type { Transfers } from '../transfers.ts';
 import type { Edit } from './advice/edits.ts';
 import type { Advice } from './advice/suggest.ts';
+import { outdatedText } from './edited/format.ts';
 import type { Hardware } from './hardware/index.ts';
 import type { DatapathOptions } from './options.ts';
 import { wordName } from './plan/actions.ts';
@@ -148,8 +149,8 @@ export function transfersOf({ wires }: Datapath, table: StateTable, hardware: Ha
   return { controls: hardware.controls, states };
 }
 
-export function editedText({ file, changed, outdated }: NonNullable<DatapathReport['edited']>): string {
-  const version = outdated.length > 0 ? `; made for another version of the ${outdated.join(' and the ')}` : '';
+function editedText({ file, changed, outdated }: NonNullable<DatapathReport['edited']>): string {
+  const version = outdated.length > 0 ? `, ${outdatedText(outdated)}` : '';
   return `${file}, with ${counted(changed.length, 'row')} changed${version}`;
 }
 

@@ -33,6 +33,7 @@ describe('synth', () => {
     expect(readdirSync(path('out')).sort()).toEqual([
       '.kumiko-files',
       'behaviour.ir',
+      'controller.fsm',
       'harness.json',
       'inputs.json',
       'report.json',

@@ -3,7 +3,7 @@
 import type { Diagnostic } from '../../../base/diagnostics.ts';
 import type { StateMachine } from '../../../fsm/model.ts';
 import type { Program } from '../../../ir/program.ts';
-import { type VerifyOptions, verify } from '../../../verify/index.ts';
+import { type Verification, type VerifyOptions, verify } from '../../../verify/index.ts';
 import { mismatchText } from '../../../verify/summary.ts';
 import { buildHardware } from '../hardware/index.ts';
 import { harnessOf, type OutputTiming, outputTimingOf } from '../measure.ts';
@@ -32,19 +32,27 @@ type Mismatch = Omit<Difference, 'steps' | 'more' | 'departure'>;
 const MOST_STEPS = 500;
 const MOST_CYCLES_COMPARED = 100_000;
 
+/** Checks a table again, as a design that has the names that it was built with. */
 function replay(
   edit: Edit,
   table: StateTable,
   timing: OutputTiming,
   options: VerifyOptions,
-  last: number,
-  take: (cycle: Cycle) => boolean,
-): void {
+  take?: (cycle: Cycle) => boolean,
+): Verification {
   const { behaviour, binding, keepUnused } = edit;
   const [{ name }, { ports, datapath }] = [behaviour, binding];
   const hardware = buildHardware(name, ports, datapath, table, { control: 'hardwired', keepUnused });
-  const watcher = recording({ name, datapath, table, hardware, nameIn: (_, wanted) => wanted }, last, take);
-  verify(behaviour, hardware.design, harnessOf(hardware, timing), { ...options, watcher });
+  const watcher = take && recording({ name, datapath, table, hardware, nameIn: (_, wanted) => wanted }, take);
+  return verify(behaviour, hardware.design, harnessOf(hardware, timing), { ...options, watcher });
+}
+
+/** The first run in which a controller that is synthesized now differs from the behaviour; infinity if there is none. */
+export function synthesizedFailsAt(edit: Edit, options: VerifyOptions): number {
+  const fresh = schedule(edit.behaviour, edit.binding, edit.method);
+  const verification =
+    fresh.kind === 'schedule' ? replay(edit, fresh.table, outputTimingOf(fresh), options) : undefined;
+  return verification?.mismatch?.run ?? Number.POSITIVE_INFINITY;
 }
 
 /** Synthesis gives the same table each time, unless Kumiko itself has changed; the digests in the file show that. */
@@ -63,7 +71,7 @@ function departure(edit: Edit, cycles: Cycle[], options: VerifyOptions): Departu
   const names = original.table.states.map(({ name }) => name);
   const theirs: Course = { cycles: [], initial: original.table.initial, origins: names, names };
   const take = (cycle: Cycle): boolean => theirs.cycles.push(cycle) <= cycles.length;
-  replay(edit, original.table, outputTimingOf(original), options, Number.POSITIVE_INFINITY, take);
+  replay(edit, original.table, outputTimingOf(original), options, take);
   const ours: Course = {
     cycles,
     initial: edit.controller.table.initial,
@@ -81,11 +89,11 @@ export function explainDifference(edit: Edit, mismatch: Mismatch, options: Verif
   const { machine, controller } = edit;
   const { states } = controller.table;
   const [cycles, shown]: Cycle[][] = [[], []];
-  replay(edit, controller.table, controller.timing, options, mismatch.cycle, (cycle) => {
+  replay(edit, controller.table, controller.timing, options, (cycle) => {
     if (cycles.length < MOST_CYCLES_COMPARED) cycles.push(cycle);
     if (cycle.run !== shown[0]?.run) shown.length = 0;
     if (shown.length < MOST_STEPS) shown.push(cycle);
-    return true;
+    return cycle.cycle < mismatch.cycle;
   });
   const rowAt = ({ state, row }: Cycle): EditedRow => states[state].rows[row];
   const steps = shown.map(

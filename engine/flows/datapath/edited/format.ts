@@ -81,6 +81,9 @@ export const valueOfEntry = (entry: bigint | 'keep', width: number): Value =>
 /** What a control is where nothing needs it. */
 export const idleValue = (enable: boolean, width: number): Value => (enable ? '0' : '-').repeat(width);
 
+export const outdatedText = (outdated: string[]): string =>
+  `made for another version of the ${outdated.join(' and the ')}`;
+
 /** FNV-1a. It only has to notice a change; nothing rests on it that is not also checked. */
 function digestOf(text: string): string {
   let hash = 0x811c9dc5;

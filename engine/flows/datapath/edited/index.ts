@@ -18,22 +18,20 @@ import type { StateMachine } from '../../../fsm/model.ts';
 import { readText } from '../../../fsm/text/read.ts';
 import { instructionsOf } from '../../../ir/edit.ts';
 import type { Program } from '../../../ir/program.ts';
-import { type Vector, type Verification, type VerifyOptions, verify } from '../../../verify/index.ts';
+import type { Vector } from '../../../verify/index.ts';
 import { type CheckSummary, summarize, uncheckedWarning } from '../../../verify/summary.ts';
 import type { FlowResult } from '../../flow.ts';
-import { type Built, buildAndPrint, resultOf } from '../deliver.ts';
+import { buildAndPrint, resultOf } from '../deliver.ts';
 import type { DatapathOptions } from '../options.ts';
 import { bindPorts } from '../prepare/ports.ts';
 import type { DatapathReport } from '../report.ts';
 import type { Row } from '../state-table.ts';
-import { type Edit, explainDifference } from './explain.ts';
+import { checkEdit } from './check.ts';
+import type { Edit } from './explain.ts';
 import { CONTROLLER_VERSION, fieldsOf } from './format.ts';
 import { type Controller, type EditedRow, readController } from './read.ts';
-import { coverage } from './watch.ts';
 import { Wiring } from './wiring.ts';
 
-/** Synthesis is right by construction, and an edit only as far as it is run. So an edit gets these runs besides. */
-const FURTHER_RUNS: VerifyOptions = { seed: 2, count: 400, stepBudget: 300_000 };
 const MOST_ROWS_NAMED = 10;
 
 export function controllerNamed(path: string, { readFile }: Surroundings): SourceFile {
@@ -50,33 +48,6 @@ function machineIn(file: SourceFile): StateMachine {
     fail(machine.position, `this Kumiko reads controllers of version ${CONTROLLER_VERSION}, and not ${version}`);
   if (diagnostics.some(({ severity }) => severity === 'error')) throw new InputError(diagnostics);
   return machine;
-}
-
-const outdatedText = ({ outdated }: Controller): string =>
-  `this controller was made for another version of the ${outdated.join(' and the ')}`;
-
-/** Gives the first of the checks, and the rows that any of them reached. */
-function check(
-  edit: Edit,
-  built: Built,
-  vectors?: Vector[],
-): { first: Verification; reached: Set<Row>; unreached: string[] } {
-  const { behaviour, binding, controller, machine } = edit;
-  const { hardware, written, printed, harness } = built;
-  const reached = new Set<Row>();
-  const subject = { name: behaviour.name, datapath: binding.datapath, table: controller.table, hardware };
-  const watcher = coverage({ ...subject, nameIn: written.nameIn }, reached);
-  const passes = [...(vectors ? [{ vectors }] : []), {}, FURTHER_RUNS].map((options) => {
-    const verification = verify(behaviour, printed, harness, { ...options, watcher });
-    const { mismatch, unreached, status } = summarize(behaviour, verification);
-    if (!mismatch) return { verification, unreached: status === 'passed' ? new Set(unreached) : undefined };
-    const why = controller.outdated.length > 0 ? [note(machine.position, outdatedText(controller))] : [];
-    throw new InputError([...explainDifference(edit, mismatch, options), ...why, ...controller.warnings]);
-  });
-  const unreached = [...(passes[0].unreached ?? [])].filter((line) =>
-    passes.every((pass) => pass.unreached?.has(line) ?? true),
-  );
-  return { first: passes[0].verification, reached, unreached };
 }
 
 const linesOf = (rows: EditedRow[]): number[] => [...new Set(rows.map(({ position }) => position.line))];
@@ -106,7 +77,6 @@ function warningsOf(
     .map((place) => warning(place, 'no run came to this row, so it is unchecked; give vectors that lead here'));
   const more = places.length - unreached.length;
   return [
-    ...(controller.outdated.length > 0 ? [warning(machine.position, outdatedText(controller))] : []),
     ...controller.warnings,
     ...unreached,
     ...(more > 0 ? [note(machine.position, `the same holds for ${counted(more, 'more row')}`)] : []),
@@ -130,7 +100,7 @@ export function buildEdited(
   const edit: Edit = { machine, controller, behaviour, binding, wiring, method, keepUnused: options.keepUnused };
 
   const built = buildAndPrint(behaviour, binding, controller.table, controller.timing, options);
-  const { first, reached, unreached } = check(edit, built, vectors);
+  const { first, reached, unreached } = checkEdit(edit, built, vectors);
   const doubts = doubtsOf(edit, reached);
   const summary = withDoubts({ ...summarize(behaviour, first), unreached }, edit, doubts);
   const changed = controller.table.states.flatMap(({ rows }) => rows.filter(({ isChanged }) => isChanged));

@@ -147,6 +147,8 @@ export class ControllerEditor {
   private joined(transition: number, moved: RowTransfer): Contents {
     const { controls, transfers } = this.row(transition);
     const { position, from } = this.machine.transitions[transition];
+    // Copies from the two arms of a branch become one where the arms meet.
+    if (transfers.some((other) => isSame(other, moved))) return { controls, transfers };
     for (const other of transfers) {
       const twice = other.tag.target === moved.tag.target && `\`${other.text}\` already uses ${other.tag.target}`;
       const clash = twice || clashOf({ ...moved.tag, text: moved.text }, { ...other.tag, text: other.text });

@@ -1,6 +1,6 @@
 // Takes a controller as a state machine, and the datapath; gives the state table to build, or located errors.
 // A table that comes out keeps every promise of `StateTable`, whatever the file said.
-import { type Diagnostic, error, InputError, note, type Position, warning } from '../../../base/diagnostics.ts';
+import { type Diagnostic, error, InputError, type Position, warning } from '../../../base/diagnostics.ts';
 import { NOWHERE, type Region, withinSteps } from '../../../fsm/bdd.ts';
 import { KEEP, type StateMachine, type Transition, type Value } from '../../../fsm/model.ts';
 import { arrivalsIn, type Table, type Row as TableRow, tableOf } from '../../../fsm/table.ts';
@@ -11,9 +11,9 @@ import { type Steering, steeringFor } from '../machine/machine.ts';
 import type { OutputTiming } from '../measure.ts';
 import type { Binding } from '../prepare/ports.ts';
 import type { Row, State, StateTable, TransferNote } from '../state-table.ts';
-import { behaviourDigest, type Controls, fieldsOf, rowDigest, transfersTagged } from './format.ts';
+import { behaviourDigest, type Controls, fieldsOf, outdatedText, rowDigest, transfersTagged } from './format.ts';
+import { cautionsOf, initialOf, restingOf } from './power-up.ts';
 import { conditionsOf, conjunctionsOf, controlsFrom, testedIn, valuesOf } from './rows.ts';
-import { cautionsOf, initialOf, restingOf } from './settings.ts';
 import { clashOf, isForDatapath, type RowTransfer, type RowTransfers, transfersIn } from './transfers.ts';
 import type { Wiring } from './wiring.ts';
 
@@ -115,7 +115,7 @@ class Reader {
       table: { states, ownPorts: binding.ownPorts, early, steered, resting, initial },
       timing: this.timing(),
       outdated: this.outdated,
-      warnings: [...this.diagnostics.values(), ...cautionsOf(machine)],
+      warnings: [...this.notice(), ...this.diagnostics.values(), ...cautionsOf(machine)],
     };
   }
 
@@ -127,11 +127,15 @@ class Reader {
   private stopAtErrors(): void {
     const errors = [...this.diagnostics.values()].filter(({ severity }) => severity === 'error');
     if (errors.length === 0) return;
-    const why = `this controller was made for another version of the ${this.outdated.join(' and the ')}`;
     throw new InputError([
       ...errors.sort((a, b) => a.position.line - b.position.line).slice(0, MOST_ERRORS),
-      ...(this.outdated.length > 0 ? [note(this.machine.position, why)] : []),
+      ...this.notice(),
     ]);
+  }
+
+  private notice(): Diagnostic[] {
+    const { outdated, machine } = this;
+    return outdated.length > 0 ? [warning(machine.position, `this controller was ${outdatedText(outdated)}`)] : [];
   }
 
   /** The tags list the exceptions, so that an output which the behaviour has gained is compared. */

@@ -68,13 +68,13 @@ function writeProbes(simulator: Simulator, { datapath, hardware }: Subject): (()
   });
 }
 
-/** Hands over every cycle up to `last`, or until `take` says that it has enough. */
-export function recording(subject: Subject, last: number, take: (cycle: Cycle) => boolean): Watcher {
+/** Hands over every cycle, until `take` says that it has enough. */
+export function recording(subject: Subject, take: (cycle: Cycle) => boolean): Watcher {
   return (simulator) => {
     const [now, probes] = [rowProbe(simulator, subject), writeProbes(simulator, subject)];
     let isWanted = true;
     return (run) => {
-      if (!isWanted || simulator.cycle > last) return;
+      if (!isWanted) return;
       const [state, row] = now();
       isWanted = take({ cycle: simulator.cycle, run, state, row, writes: probes.flatMap((probe) => probe()) });
     };
