@@ -3,7 +3,7 @@
 // Call what writes within a transaction.
 import type { Database } from 'better-sqlite3';
 import { present } from '../../engine/base/diagnostics.ts';
-import { carrier, heirOf } from '../../engine/review/anchors.ts';
+import { basisAfter, carrier, heirOf } from '../../engine/review/anchors.ts';
 import { COMMENT, commentsFileText } from '../../engine/review/file.ts';
 import type { Anchor, Comment, CommentChange, CommentsFile, DesignFile, Merged } from '../../engine/review/model.ts';
 import { changeComments, mergeComments } from '../../engine/review/threads.ts';
@@ -43,7 +43,7 @@ function settler(database: Database, from: string, file: DesignFile | undefined)
   const ids = new Map<string, number>();
   return (comment) => {
     const anchor = carry(comment.anchor);
-    const text = file && !anchor.gone ? file.text : from;
+    const text = file ? basisAfter(from, file, anchor) : from;
     ids.set(text, ids.get(text) ?? storeText(database, text));
     return { comment: { ...comment, anchor }, basis: ids.get(text) ?? null };
   };

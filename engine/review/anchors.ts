@@ -68,23 +68,10 @@ export const isShown = ({ deleted, replies }: Comment): boolean => !deleted || r
 export const placeComments = (comments: Comment[], scene: Scene): PlacedComment[] =>
   comments.filter(isShown).map((comment) => ({ comment, placement: resolveAnchor(comment.anchor, scene) }));
 
-/** A state that is renamed row by row has both names for a while, and ends by being merged into the new one. */
-function mergedInto(name: string, before: Structure, after: Structure): Item | undefined {
-  if (before.links.length !== after.links.length) return undefined;
-  const heirs = new Set(
-    before.links.flatMap(({ ends, shape }, at) =>
-      ends.flatMap((end, side) =>
-        end !== name ? [] : shape === after.links[at].shape ? after.links[at].ends[side] : '',
-      ),
-    ),
-  );
-  return heirs.size === 1 ? after.nodes.find((node) => heirs.has(node.name)) : undefined;
-}
-
-function followItem(target: Target, before: Structure, after: Structure, { nodes, links }: Matching): Item | undefined {
+function followItem(target: Target, before: Structure, { nodes, links }: Matching): Item | undefined {
   const item = itemAt(before, target);
   const node = before.nodes.find((each) => each === item);
-  if (node) return nodes.get(node) ?? (target.kind === 'state' ? mergedInto(node.name, before, after) : undefined);
+  if (node) return nodes.get(node);
   const link = before.links.find((each) => each === item);
   const heir = link && links.get(link);
   if (!heir || target.kind !== 'wire') return heir;
@@ -105,13 +92,28 @@ export function carrier(from: string, to: DesignFile): (anchor: Anchor) => Ancho
     }
     const [before, after] = [structureOf({ name: to.name, text: from }), structureOf(to)];
     matching ??= matchStructures(before, after);
-    return followItem(target, before, after, matching)?.target;
+    return followItem(target, before, matching)?.target;
   };
   return ({ target: old, about }) => {
     const renamed = { ...old, file: to.name };
     const target = follow(renamed, about);
     return target ? { target, about } : { target: renamed, about, gone: true };
   };
+}
+
+/**
+ * The text from which a carried anchor is to be carried next: the new one, unless the old one says more about it.
+ * A state that is renamed row by row loses its transitions one at a time, and must be known by all of them at the end.
+ */
+export function basisAfter(from: string, to: DesignFile, { target, gone }: Anchor): string {
+  if (gone) return from;
+  if (target.kind !== 'state') return to.text;
+  const [before, after] = [from, to.text].map((text) => structureOf({ name: to.name, text }));
+  const [earlier, later] = [before, after].map(({ links }) => links.flatMap(({ ends }) => ends));
+  const [had, has] = [earlier, later].map((ends) => ends.filter((end) => end === target.name).length);
+  const settled = new Set([...before.nodes.map(({ name }) => name), ...later]);
+  // A new state with no transition yet may be this one's declaration, under its new name.
+  return has < had || after.nodes.some(({ name }) => !settled.has(name)) ? from : to.text;
 }
 
 /** Of the files that could be a renamed one, that which has more than half of its lines, if only one has. */

@@ -79,10 +79,13 @@ function pairByPlace(pairs: Pairs, before: Structure, after: Structure): void {
   );
   const namings = knownNames(pairs, before, after);
   const [earlier, later] = [before, after].map((side, at) => surroundings(side, namings[at]));
+  const isOnlyNew = after.nodes.length === pairs.size + 1;
   for (const [node, guess] of guesses) {
     if (pairs.has(node)) continue;
     const [had, has] = [earlier.get(node.name) ?? [], new Set(later.get(guess.name))];
-    const keepsLinks = had.length > 0 && 2 * had.filter((link) => has.has(link)).length >= had.length;
+    const shared = new Set(had.filter((link) => has.has(link))).size;
+    const keepsLinks =
+      2 * shared > had.length || (isOnlyNew && shared > 0 && (2 * shared === had.length || shared === has.size));
     // While a new name is being typed, the links still have the old one.
     const isRetyped = node.detail === guess.detail && (after.undeclared?.has(node.name) || had.length + has.size === 0);
     if (keepsLinks || isRetyped) pairs.set(node, guess);
@@ -97,26 +100,26 @@ function completed(pairs: Pairs, before: Structure, after: Structure): Pairs {
   return pairs;
 }
 
-function keptLinks(pairs: Pairs, before: Structure, after: Structure): number {
+function keptLinks(pairs: Pairs, before: Structure, after: Structure): Link[] {
   const [named, there] = [namingBy(before, pairs), new Set(after.links.map((link) => linkKey(link, unchanged)))];
-  return before.links.filter((link) => there.has(linkKey(link, named))).length;
+  return before.links.filter((link) => there.has(linkKey(link, named)));
 }
 
-/** Names come first, unless the links show that they have been swapped or handed on. */
+/** Names come first, unless they were swapped or handed on: then another pairing keeps all the links that they do, and more. */
 function matchWritten(before: Structure, after: Structure): Pairs {
   const byName = completed(new Map(), before, after);
   const kept = keptLinks(byName, before, after);
-  if (kept === Math.min(before.links.length, after.links.length)) return byName;
+  if (kept.length === Math.min(before.links.length, after.links.length)) return byName;
   const byShape: Pairs = new Map();
   pairBySurroundings(byShape, [before, after], knownNames(byShape, before, after));
   const isAligned =
     before.nodes.length === after.nodes.length && before.nodes.every(({ sort }, at) => sort === after.nodes[at].sort);
   const byOrder: Pairs = new Map(isAligned ? before.nodes.map((node, at) => [node, after.nodes[at]]) : []);
-  const rivals = [byOrder, completed(byShape, before, after)].map((pairs) => ({
-    pairs,
-    kept: keptLinks(pairs, before, after),
-  }));
-  return [{ pairs: byName, kept }, ...rivals].sort((a, b) => b.kept - a.kept)[0].pairs;
+  const isBetter = (pairs: Pairs): boolean => {
+    const own = new Set(keptLinks(pairs, before, after));
+    return own.size > kept.length && kept.every((link) => own.has(link));
+  };
+  return [byOrder, completed(byShape, before, after)].find(isBetter) ?? byName;
 }
 
 function matchGenerated(before: Structure, after: Structure): Pairs {

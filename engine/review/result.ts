@@ -130,7 +130,10 @@ export function marksIn(structure: Structure): Map<string, Item> {
   const remembered = marked.get(structure);
   if (remembered) return remembered;
   const items = [...structure.nodes, ...structure.links];
-  const whole = digest(items.map((item) => `${item.about} ${WORK_KEYS.work(item)}`).join('\n'));
+  // A generated name may hold a line number, so the nodes go by their places.
+  const places = new Map(structure.nodes.map(({ name }, at) => [name, at]));
+  const shape = structure.links.map(({ ends }) => ends.map((end) => places.get(end)));
+  const whole = digest(JSON.stringify([shape, items.map(WORK_KEYS.work)]));
   const marks = new Map<string, Item>(items.map((item, at) => [`same:${whole}.${at}`, item]));
   for (const [way, keyOf] of Object.entries(WORK_KEYS)) {
     const markOf = (item: Item): string | undefined => item.work && `${way}:${digest(item.target.kind + keyOf(item))}`;

@@ -7,6 +7,7 @@ import { parseDatapath } from '../front/dp/parse.ts';
 import { wireText } from '../front/dp/text.ts';
 import { formatOf, readMachine, type Setting } from '../fsm/index.ts';
 import type { DesignFile, Target } from './model.ts';
+import { uniquely } from './pairs.ts';
 import { ANY_STATE, targetKey, transitionTargets } from './targets.ts';
 
 export interface Item {
@@ -78,7 +79,9 @@ export function wireLink(wire: Wire, file?: string): Link {
   };
 }
 
-function datapathStructure({ parts, wires }: Datapath, file: string): Structure {
+function datapathStructure({ parts: declarations, wires }: Datapath, file: string): Structure {
+  // A name that is declared twice could mean either part.
+  const parts = [...uniquely(declarations, ({ name }) => name).values()];
   const nodes = parts.map((part): Node => {
     const { name, kind: sort } = part;
     const target = { kind: 'part' as const, file, name };
@@ -94,7 +97,7 @@ function datapathStructure({ parts, wires }: Datapath, file: string): Structure 
   });
   // Halfway through a renaming by hand, a wire names a part that is not there. It counts again once it is whole.
   const declared = new Set(parts.map(({ name }) => name));
-  const all = wires.map((wire) => wireLink(wire, file));
+  const all = [...new Map(wires.map((wire) => [wireText(wire), wireLink(wire, file)])).values()];
   const undeclared = new Set(all.flatMap(({ ends }) => ends.filter((end) => !declared.has(end))));
   return { nodes, links: all.filter(({ ends }) => ends.every((end) => declared.has(end))), undeclared };
 }
@@ -103,7 +106,8 @@ export const transitionWords = (from: string, to: string, condition: string): st
   `transition ${from} -> ${to}${condition && ` when ${condition}`}`;
 
 function machineStructure({ name: file, text }: DesignFile): Structure {
-  const { machine } = readMachine({ path: file, text });
+  // By the text, not the name: an anchor may have to be carried from a KISS2 table to the `.fsm` file made of it.
+  const { machine } = readMachine({ path: /^[ \t]*\.[io]\s/m.test(text) ? `${file}.kiss2` : file, text });
   const settings = (outputs: Setting[]): string[] => outputs.map(({ output, value }) => `${output} = ${value}`);
   const nodes = machine.states.map(({ name, outputs, position }): Node => {
     const detail = [...(name === machine.reset ? ['reset'] : []), ...settings(outputs)].join(', ');
