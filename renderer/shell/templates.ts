@@ -62,7 +62,7 @@ function machineText(name: string, isBlank: boolean): string {
   const ports = '\n\ninput start 1\ninput last 1\noutput busy 1\noutput done 1\n\n';
   const text = isBlank ? blank : blank.replace('\n\n', ports) + MACHINE;
   if (formatOf(name) !== 'kiss2') return text;
-  return isBlank ? '.i 1\n.o 1\n- idle idle 0\n' : printKiss2(readMachine({ path: '.fsm', text }).machine);
+  return isBlank ? '.i 1\n.o 1\n.p 1\n.s 1\n- idle idle 0\n' : printKiss2(readMachine({ path: '.fsm', text }).machine);
 }
 
 const HEADER = '#pragma once\n\n#include <stdint.h>\n';

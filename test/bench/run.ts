@@ -6,6 +6,7 @@ import { benchFsm } from './fsm.ts';
 import { benchPrograms } from './programs.ts';
 import { benchSchedule } from './schedule.ts';
 import { benchSimulation } from './simulation.ts';
+import { benchStateEditor } from './state-editor.ts';
 import { benchSynthesis } from './synthesis.ts';
 import { benchWorkbench } from './workbench.ts';
 
@@ -16,6 +17,7 @@ const BENCHES = {
   programs: benchPrograms,
   schedule: benchSchedule,
   fsm: benchFsm,
+  'state-editor': benchStateEditor,
 };
 
 const wanted = process.argv.slice(2);

@@ -54,7 +54,7 @@ async function benchEdit(): Promise<void> {
 }
 
 /** The gaps between frames while `action` runs, in ms. */
-async function frameGaps(page: Page, action: () => Promise<void>): Promise<number[]> {
+export async function frameGaps(page: Page, action: () => Promise<void>): Promise<number[]> {
   const frames = await page.evaluateHandle(() => {
     const times: number[] = [];
     const note = () => {
