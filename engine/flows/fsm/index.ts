@@ -17,6 +17,7 @@ import { estimate } from '../../tech/estimate.ts';
 import { type Flow, type FlowResult, reporter } from '../flow.ts';
 import { described, HDL_OPTION } from '../options.ts';
 import { jsonFile } from '../output.ts';
+import type { ReviewInputs } from '../review.ts';
 import { testBench } from './bench.ts';
 import { checkCovering } from './covers.ts';
 import { ENCODINGS, encode } from './encode.ts';
@@ -50,7 +51,9 @@ export const fsmFlow: Flow<FsmOptions, FsmReport> = {
     const result =
       withinSteps(() => synthesize(machine, format, options, progress)) ??
       fail(machine.position, 'the conditions are too intricate to build and check; split them over more states');
-    return { ...result, diagnostics: [...diagnostics, ...result.diagnostics] };
+    const kept: ReviewInputs = { format: 1, sources: [source], summary: result.summary };
+    const files = [...result.files, jsonFile('inputs.json', kept)];
+    return { ...result, files, diagnostics: [...diagnostics, ...result.diagnostics] };
   },
 };
 

@@ -21,6 +21,7 @@ test('writes the folder and a summary, from UTF-16 too', () => {
   expect(kumiko('fsm', 't.kiss2', '--minimize').stdout).toMatch(/^t: 1 state, in binary code\n.*from 2; the fewest/);
   expect(readdirSync(join(cwd, 'out')).sort()).toEqual([
     '.kumiko-files',
+    'inputs.json',
     'report.json',
     'rtl',
     'states.fsm',
