@@ -3,14 +3,12 @@ import * as z from 'zod/mini';
 import { fail, formatDiagnostic, type SourceFile, startOf } from '../base/diagnostics.ts';
 import { counted } from '../base/wording.ts';
 import { SCHEMATIC_FILE } from '../draw/generated.ts';
+import { MACHINE_FILE, resultJson } from '../review/page/contents.ts';
 import type { Check, PageData, Review, Reviewed } from '../review/page/model.ts';
-import { resultJson } from '../review/page/pictures.ts';
 import { checkText, sourceText } from '../verify/summary.ts';
 import type { DatapathReport } from './datapath/report.ts';
 import type { FsmReport } from './fsm/report.ts';
 import { TRANSFERS_FILE, type Transfers } from './transfers.ts';
-
-const MACHINE_FILE = 'states.fsm';
 
 const SOURCE = z.object({ path: z.string(), text: z.string() });
 const INPUTS = z.object({

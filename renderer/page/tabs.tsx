@@ -1,6 +1,7 @@
 // Which of the workbench's views the page shows for a design, and where.
 import type { ReactNode } from 'react';
 import { formatDiagnostic } from '../../engine/base/diagnostics.ts';
+import { machineFiles, minimizedFile } from '../../engine/review/page/contents.ts';
 import { Comparison } from '../results/CompareView.tsx';
 import { RESULT_VIEWS } from '../results/views.ts';
 import { baseName } from '../shell/files.ts';
@@ -9,6 +10,7 @@ import { isDatapath } from '../source/setup.ts';
 import type { Reveal } from '../state/store.ts';
 import { Drawing } from './Drawing.tsx';
 import type { Sides } from './host.ts';
+import { Machine } from './Machine.tsx';
 
 export type Zone = 'drawing' | 'text' | 'states' | 'figures';
 
@@ -48,6 +50,18 @@ function fileTabs({ shown }: Sides): Tab[] {
   });
 }
 
+function machineTabs({ shown }: Sides): Tab[] {
+  const minimized = minimizedFile(shown);
+  return [...machineFiles(shown), ...(minimized ? [minimized] : [])].flatMap((file): Tab[] => {
+    const isOutput = file === minimized;
+    const [key, title] = isOutput ? [':minimized', 'Minimized'] : [file.name, baseName(file.name)];
+    return [
+      { id: `drawing:${key}`, title, zone: 'drawing', body: <Machine as="graph" {...{ file, isOutput }} /> },
+      { id: `table:${key}`, title, zone: 'states', body: <Machine as="table" {...{ file, isOutput }} /> },
+    ];
+  });
+}
+
 function resultTabs({ shown }: Sides): Tab[] {
   return (shown.result ? (RESULT_VIEWS[shown.flow] ?? []) : []).flatMap(({ id, title, View }) => {
     const zone = ZONES[id];
@@ -72,4 +86,4 @@ function comparisonTab({ shown, against }: Sides): Tab[] {
 }
 
 export const tabsOf = (sides: Sides): Tab[] =>
-  [resultTabs, fileTabs, messagesTab, comparisonTab].flatMap((tabs) => tabs(sides));
+  [resultTabs, fileTabs, machineTabs, messagesTab, comparisonTab].flatMap((tabs) => tabs(sides));

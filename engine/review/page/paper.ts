@@ -5,17 +5,19 @@ import type { Setting, StateMachine } from '../../fsm/model.ts';
 import { placeComments } from '../anchors.ts';
 import type { DesignFile } from '../model.ts';
 import { ANY_STATE } from '../targets.ts';
+import { machineFiles, machineIn, minimizedFile, resultJson } from './contents.ts';
 import { asHtml, paragraph, section, table } from './markup.ts';
 import { CHECK_TITLES, PAGE_IDS, type PageData, type Reviewed, titleOf } from './model.ts';
 import { commentsHtml } from './paper-comments.ts';
 import { comparisonHtml, type Side } from './paper-comparison.ts';
-import { conditionOf, machineFiles, machineIn, type Picture, pictureHtml, resultJson } from './pictures.ts';
+import { conditionOf, type Picture, pictureHtml } from './pictures.ts';
 
 function headHtml(data: PageData): string {
   const { name, shown, check, stale } = data;
-  const figures = (shown.result?.summary.slice(1) ?? []).map((line) => {
+  const figures = (shown.result?.summary.slice(1) ?? []).flatMap((line) => {
     const [, label = '', text = line] = /^ {2}(\S*) +(.*)$/s.exec(line) ?? [];
-    return `<dt>${asHtml(label)}</dt><dd>${asHtml(text)}</dd>`;
+    // The check has a line of its own.
+    return label === 'check' ? [] : `<dt>${asHtml(label)}</dt><dd>${asHtml(text)}</dd>`;
   });
   return [
     `<h1>${asHtml(titleOf(data))}</h1>`,
@@ -53,13 +55,6 @@ function machineHtml(title: string, { states, transitions }: StateMachine): stri
     return [from ?? ANY_STATE, condition, settings([...moore, ...outputs]), to ?? ANY_STATE].map(asHtml);
   });
   return section(title, table(['State', 'When', 'Outputs', 'Next'], rows));
-}
-
-/** The machine that the hardware has, where minimizing made it another than the source's. */
-export function minimizedFile({ result }: Reviewed): DesignFile | undefined {
-  const built = result?.files.find(({ path }) => path === 'states.fsm');
-  const isMinimized = (result?.report as { minimized?: boolean } | undefined)?.minimized;
-  return built && isMinimized ? { name: built.path, text: built.text } : undefined;
 }
 
 function statesHtml(shown: Reviewed): string[] {

@@ -7,8 +7,8 @@ import { arranged, drawStates, needsArranging, stateGraphOf, statesToSvg } from 
 import { TRANSFERS_FILE, type Transfers } from '../../flows/transfers.ts';
 import type { Datapath } from '../../front/dp/model.ts';
 import { parseDatapath } from '../../front/dp/parse.ts';
-import { formatOf, readMachine, type StateMachine } from '../../fsm/index.ts';
-import type { DesignFile } from '../model.ts';
+import type { StateMachine } from '../../fsm/model.ts';
+import { machineFiles, machineIn, resultJson } from './contents.ts';
 import type { Reviewed } from './model.ts';
 
 /** On one sheet, the labels of more could not be read. */
@@ -26,18 +26,6 @@ export interface Picture {
 }
 
 type Drawn = Pick<Picture, 'layout' | 'svg' | 'isWide'>;
-
-export function resultJson<T>({ result }: Reviewed, path: string): T | undefined {
-  const file = result?.files.find((each) => each.path === path);
-  return file && JSON.parse(file.text);
-}
-
-export const machineFiles = ({ inputs: { files, settings } }: Reviewed): DesignFile[] =>
-  settings.flow === 'fsm'
-    ? files.filter(({ name }) => settings.sources.includes(name))
-    : files.filter(({ name }) => formatOf(name));
-
-export const machineIn = ({ name, text }: DesignFile): StateMachine => readMachine({ path: name, text }).machine;
 
 /** Such a drawing would be shrunk to less than 70% on an upright sheet. */
 const isWide = ({ width, height }: { width: number; height: number }): boolean => width > 1000 && width > height;
