@@ -9,8 +9,8 @@ import { figure, median, secondsOf, timeKumiko } from './figures.ts';
 const GENERATED = [
   { shape: { states: 48, inputs: 7, outputs: 19, open: 10, tested: 2 }, seconds: 1 },
   { shape: { states: 48, inputs: 60, outputs: 8, open: 0, tested: 3 }, seconds: 1 },
-  { shape: { states: 60, inputs: 2, outputs: 1, open: 45 }, seconds: 3 },
-  { shape: { states: 2000, inputs: 2, outputs: 4, open: 0 }, seconds: 10 },
+  { shape: { states: 30, inputs: 3, outputs: 1, open: 75 }, seconds: 3 },
+  { shape: { states: 2000, core: 500, inputs: 2, outputs: 4, open: 0 }, seconds: 10 },
 ];
 
 export function benchFsm(scratch: string): void {

@@ -52,3 +52,9 @@ test('a project runs its state machine', () => {
   kumiko('project', 'set', 'p.kumiko', 'sources=t.kiss2', 'minimize=true');
   expect(kumiko('project', 'run', 'p.kumiko').stdout).toContain('t: 1 state');
 });
+
+test.each(['traffic', 'detector'])('the %s example runs as it comes', (folder) => {
+  const { kumiko } = folderWith('unused', '');
+  kumiko('project', 'new', 'p.kumiko', join(ROOT, 'resources/examples', folder));
+  expect(kumiko('project', 'run', 'p.kumiko').stdout).toMatch(/\d+ states, in binary code/);
+});

@@ -60,11 +60,11 @@ test('a search that runs out still gives a right machine, and claims no proof', 
 });
 
 test('uncovered inputs are a freedom only if the machine says so', () => {
+  // Only by staying when a is 0 does s differ from t.
   const body =
-    'input a; output y default -; state s; state t; s -> t when a / y=0; t -> s when !a / y=1; t -> t when a / y=0';
-  const other = 'input a; output y; state s; state t; s -> t when a; t -> t / y=1';
-  expect(minimize(machineOf(fsmText(`uncovered free; ${body}`))).machine.states.length).toBe(1);
-  expect(minimize(machineOf(fsmText(other))).machine.states.length).toBe(2);
+    'input a; output y; state s; state t; state u / y=1; s -> t when a; t -> t when a; t -> u when !a; u -> u';
+  const fewest = (text: string) => minimize(machineOf(fsmText(text))).machine.states.length;
+  expect([fewest(body), fewest(`uncovered free; ${body}`)]).toEqual([3, 2]);
 });
 
 test.each([
