@@ -99,6 +99,11 @@ function filePair([before, after]: Files): FilePair {
   return { label, before: before?.text, after: after?.text };
 }
 
+export const machinePairs = (designs: Design[]): { label: string; files: Files }[] =>
+  pairedFiles(designs)
+    .filter((files) => files.every((file) => !file || fileKind(file.name) === 'machine'))
+    .map((files) => ({ label: filePair(files).label, files }));
+
 /** Those that differ come first. */
 export function inputPairs(designs: Design[]): FilePair[] {
   const rank = ([before, after]: Files): number => Number(before?.text === after?.text && before?.name === after?.name);

@@ -107,7 +107,8 @@ export const transitionWords = (from: string, to: string, condition: string): st
 
 function machineStructure({ name: file, text }: DesignFile): Structure {
   // By the text, not the name: an anchor may have to be carried from a KISS2 table to the `.fsm` file made of it.
-  const { machine } = readMachine({ path: /^[ \t]*\.[io]\s/m.test(text) ? `${file}.kiss2` : file, text });
+  const ending = /^[ \t]*\.[io]\s/m.test(text) ? '.kiss2' : /^fsm \d/m.test(text) ? '.fsm' : '';
+  const { machine } = readMachine({ path: file + ending, text });
   const settings = (outputs: Setting[]): string[] => outputs.map(({ output, value }) => `${output} = ${value}`);
   const nodes = machine.states.map(({ name, outputs, position }): Node => {
     const detail = [...(name === machine.reset ? ['reset'] : []), ...settings(outputs)].join(', ');
@@ -121,13 +122,16 @@ function machineStructure({ name: file, text }: DesignFile): Structure {
     };
   });
   const targets = transitionTargets(machine, file);
-  const links = machine.transitions.map(({ from, to, condition, outputs, position }, at): Link => {
+  const links = machine.transitions.map(({ from, to, condition, outputs, tags, position }, at): Link => {
     const ends = [from ?? ANY_STATE, to ?? ANY_STATE];
     const about = transitionWords(ends[0], ends[1], condition);
     return {
       target: targets[at],
       about,
-      detail: settings(outputs).join(', '),
+      detail: [
+        ...settings(outputs),
+        ...tags.flatMap(({ key, fields }) => (key === 'transfer' ? fields.slice(0, 1) : [])),
+      ].join(', '),
       line: position.line,
       ends,
       shape: condition,

@@ -2,14 +2,15 @@
 import { ArrowLeftRight } from 'lucide-react';
 import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
 import type { Project } from '../../electron/store/model.ts';
-import { compareDesigns } from '../../engine/review/compare.ts';
-import type { ItemChange } from '../../engine/review/model.ts';
+import { compareDesigns, machinePairs } from '../../engine/review/compare.ts';
+import type { DesignFile, ItemChange } from '../../engine/review/model.ts';
 import { Annotated, changesOn } from '../review/annotations.ts';
 import { Changes, Legend } from '../review/Changes.tsx';
 import { focusOfTarget, useSelectedTarget } from '../review/selection.ts';
 import { IconButton } from '../shell/IconButton.tsx';
 import { type Focus, useWorkbench } from '../state/store.ts';
 import { ComparedDrawing } from './ComparedDrawing.tsx';
+import { ComparedMachine } from './ComparedMachine.tsx';
 import { FileDiff } from './FileDiff.tsx';
 import {
   changeText,
@@ -110,22 +111,29 @@ export function Comparison({ pair, without }: { pair: Pair; without?: string[] }
   // What is chosen here is not of the present project, so it takes no comment.
   useSelectedTarget(frame, () => undefined);
   const viewTitles = pair.flatMap(({ flow }) => RESULT_VIEWS[flow] ?? []).map(({ title }) => title);
-  const aspects = [...new Set(['Changes', SCHEMATIC, GRAPH, 'Inputs', 'Outputs', ...viewTitles])].filter(
+  const machines = useMemo(() => machinePairs(pair), [pair]);
+  const hasSchematic = viewTitles.includes(SCHEMATIC) || pair.some(({ inputs }) => inputs.settings.datapath);
+  const drawings = [
+    hasSchematic ? SCHEMATIC : [],
+    viewTitles.includes(GRAPH) ? GRAPH : [],
+    machines.map(({ label }) => label),
+  ].flat();
+  const aspects = [...new Set(['Changes', ...drawings, 'Inputs', 'Outputs', ...viewTitles])].filter(
     (name) => !without?.includes(name),
   );
   const shown = aspects.includes(aspect) ? aspect : aspects[0];
   const pick = (item: ItemChange): void => {
     const { file } = item.after ?? item.before ?? {};
     const isDrawn = file === undefined || pair.some(({ inputs }) => inputs.settings.datapath === file);
-    show({
-      aspect: !isDrawn ? 'Inputs' : item.kind === 'part' || item.kind === 'wire' ? SCHEMATIC : GRAPH,
-      picked: item,
-    });
+    const machine = machines.find(({ files }) => files.some((each) => each && each.name === file));
+    const drawing = item.kind === 'part' || item.kind === 'wire' ? SCHEMATIC : GRAPH;
+    show({ aspect: machine?.label ?? (isDrawn ? drawing : 'Inputs'), picked: item });
   };
   const body = (): ReactElement => {
     if (shown === 'Inputs') return <FileDiff pairs={inputPairs(pair)} />;
     if (shown === 'Outputs') return <FileDiff pairs={outputPairs(pair)} />;
-    if (shown !== 'Changes') return <Sides title={shown} items={comparison.items} {...{ pair, picked }} />;
+    const machine = machines.find(({ label }) => label === shown)?.files;
+    if (shown !== 'Changes') return <Sides title={shown} items={comparison.items} {...{ pair, picked, machine }} />;
     return (
       <div className="compare-overview">
         <div className="results-page">
@@ -165,11 +173,13 @@ interface SidesProps {
   title: string;
   items: ItemChange[];
   picked?: ItemChange;
+  /** The two versions of a state machine's file, to be drawn in place of a result's view. */
+  machine?: (DesignFile | undefined)[];
 }
 
 function Sides({ pair, ...props }: { pair: Pair } & SidesProps): ReactElement {
   return (
-    <div className="compare-sides" data-view={props.title}>
+    <div className="compare-sides">
       {pair.map((side, at) => (
         <SideView key={side.key} side={side} which={at === 0 ? 'before' : 'after'} {...props} />
       ))}
@@ -183,12 +193,16 @@ function SideView({
   title,
   items,
   picked,
+  machine,
 }: { side: Side; which: 'before' | 'after' } & SidesProps): ReactElement {
   const [focus, set] = useState<Focus | undefined>(picked?.[which] && focusOfTarget(picked[which]));
   const own = useMemo(() => ({ focus, set }), [focus]);
   const annotations = useMemo(() => ({ changes: changesOn(items, which) }), [items, which]);
   const View = RESULT_VIEWS[side.flow]?.find((view) => view.title === title)?.View;
   const view = (): ReactElement => {
+    const file = machine?.[which === 'before' ? 0 : 1];
+    if (file) return <ComparedMachine file={file} picked={picked?.[which]} />;
+    if (machine) return <div className="empty">It has no such file.</div>;
     if (title === SCHEMATIC && !(View && side.result) && side.inputs.settings.datapath)
       return <ComparedDrawing run={side} />;
     if (View && side.result) return <View run={side} />;
@@ -224,7 +238,9 @@ function Figures({ pair }: { pair: Pair }): ReactElement {
     <tr className="compare-head">
       <th>{title}</th>
       {pair.map(({ key, label }) => (
-        <th key={key}>{label}</th>
+        <th key={key} title={label}>
+          {label}
+        </th>
       ))}
       <th>{title === 'Figure' && 'Change'}</th>
     </tr>

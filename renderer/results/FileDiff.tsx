@@ -14,7 +14,7 @@ function remarkOn({ before, after }: FilePair): string {
 export function FileDiff({ pairs }: { pairs: FilePair[] }): ReactElement {
   const [chosen, choose] = useState<string>();
   const pair = pairs.find(({ label }) => label === chosen) ?? pairs.at(0);
-  if (!pair) return <div className="empty">Neither run has any such files.</div>;
+  if (!pair) return <div className="empty">Neither side has any such files.</div>;
   return (
     <div className="results-view">
       <div className="toolbar">

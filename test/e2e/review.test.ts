@@ -179,3 +179,22 @@ step('a snapshot is compared with the present, and restored', async () => {
   );
   await soon(() => page.locator('.review-legend').innerText()).toMatch(/0 added.*0 removed.*0 changed/s);
 });
+
+step("a state machine's comments follow a renaming, and its comparison is drawn", async () => {
+  const text = example('traffic/crossing.fsm');
+  store.edit([{ kind: 'text', name: 'crossing.fsm', text }]);
+  store.addSnapshot('with a machine');
+  await page.locator('[data-pane="view:files"]').getByText('crossing.fsm').click();
+  const editor = page.locator('[data-pane="drawing:crossing.fsm"]');
+  await editor.locator('[data-state="slowing"]').first().click();
+  await comment('On a drawn state');
+  await thread('state slowing in crossing.fsm').waitFor();
+  store.edit([{ kind: 'text', name: 'crossing.fsm', text: text.replaceAll('slowing', 'amber'), base: text }]);
+  await thread('state amber in crossing.fsm').getByText('Was state slowing').waitFor();
+  await button('1 open comment', editor).first().waitFor();
+  await open('Snapshots');
+  await button('Compare with the present', page.getByRole('article', { name: 'Snapshot with a machine' })).click();
+  await button('Changes', page.locator('.compare-aspects')).click();
+  await button('state amber, was state slowing').click();
+  await soon(() => page.locator('.compare-sides [data-change="changed"]').count()).toBe(2);
+});
