@@ -25,16 +25,16 @@ const LEAST_STEP = 0.03;
 /** The default is raced against the paper's method on programs of up to so many instructions, and for so long. */
 const RACE = { instructions: 400, count: 16, stepBudget: 200_000 };
 
+/** A try that does not meet the clock only costs cycles and area, so the first is kept unless a later one does. */
 function withinClock(clock: number, build: (aim: number) => Candidate): Candidate {
-  let aim = clock;
-  let latest = build(aim);
-  let best = latest;
-  for (let tries = 1; tries < MOST_TRIES && best.estimated.delay > clock && aim > SHORTEST_CLOCK; tries++) {
-    aim = Math.max(SHORTEST_CLOCK, aim - Math.max(latest.estimated.delay - clock, tries * LEAST_STEP * clock));
+  const first = build(clock);
+  let [aim, latest] = [clock, first];
+  for (let tries = 1; tries < MOST_TRIES && latest.estimated.delay > clock; tries++) {
+    aim -= Math.max(latest.estimated.delay - clock, tries * LEAST_STEP * clock);
+    if (aim < SHORTEST_CLOCK) break;
     latest = build(aim);
-    if (latest.estimated.delay < best.estimated.delay) best = latest;
   }
-  return best;
+  return latest.estimated.delay > clock ? first : latest;
 }
 
 export function bestDesign(behaviour: Program, { method, clock, units }: HlsOptions, vectors?: Vector[]): Candidate {
@@ -56,7 +56,8 @@ export function bestDesign(behaviour: Program, { method, clock, units }: HlsOpti
     });
   const own = designBy(method);
   const hasWishes = optimized.blocks.some(({ loop }) => loop?.pipeline);
-  if (method === 'merge' || hasWishes || instructionsOf(optimized).length > RACE.instructions) return own;
+  if (method === 'merge' || hasWishes || instructionsOf(own.bound.source.program).length > RACE.instructions)
+    return own;
 
   const baseline = designBy('merge');
   const cyclesOf = ({ hardware: { design, harness } }: Candidate): number | undefined => {

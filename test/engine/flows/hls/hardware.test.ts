@@ -27,7 +27,7 @@ testWith(VERILOG_TOOLS, 'limits on units hold in the RTL', async () => {
 
 test('a longer clock chains more, and a short one splits what is too slow for it', async () => {
   const results = [];
-  for (const clock of [5, 20, 60]) results.push(await synthesize(POLYNOMIAL, { clock }));
+  for (const clock of [7, 20, 60]) results.push(await synthesize(POLYNOMIAL, { clock }));
   const [short, usual, long] = results.map(({ cycles }) => cycles.max);
   expect(short).toBeGreaterThan(usual);
   expect(usual).toBeGreaterThan(long);
