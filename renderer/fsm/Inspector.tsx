@@ -1,8 +1,9 @@
 // The column beside the views: the fields of what is selected, or else the machine's own, and what is wrong with it.
 import { Plus, X } from 'lucide-react';
-import { type ReactNode, useEffect, useRef, useState } from 'react';
+import { type CSSProperties, type ReactNode, useEffect, useRef, useState } from 'react';
 import { ANY, transfersIn, transitionText } from '../../engine/draw/states/graph.ts';
 import type { Finding, StateMachine } from '../../engine/fsm/model.ts';
+import { longest } from '../results/RowTable.tsx';
 import { IconButton } from '../shell/IconButton.tsx';
 import { addPort, commandsOf } from './actions.ts';
 import type { PanelProps } from './extensions.ts';
@@ -98,7 +99,7 @@ function MachineFields(props: Props): ReactNode {
 function conditionHint({ inputs }: StateMachine): string {
   if (inputs.length === 0) return 'The machine has no inputs to test yet.';
   const names = inputs.slice(0, MANY_PORTS).map(({ name, width }) => (width > 1 ? `${name}[${width - 1}:0]` : name));
-  return `A cube, an expression or else, over ${names.join(', ')}${inputs.length > MANY_PORTS ? ', …' : ''}`;
+  return `A cube, an expression, or “else”. Inputs: ${names.join(', ')}${inputs.length > MANY_PORTS ? ', …' : ''}`;
 }
 
 function Siblings({ machine, selection, select }: Props): ReactNode {
@@ -183,9 +184,12 @@ export function Inspector(props: Props): ReactNode {
     const frame = requestAnimationFrame(take);
     return () => cancelAnimationFrame(frame);
   }, [file, wanted]);
+  const style = {
+    '--longest-label': selection ? longest(props.machine.outputs.map(({ name }) => name)) : 0,
+  } as CSSProperties;
   const title = selection ? ('state' in selection ? 'State' : 'Transition') : 'Machine';
   return (
-    <aside ref={column} className="dp-inspector fsm-inspector" aria-label={title}>
+    <aside ref={column} className="dp-inspector fsm-inspector" aria-label={title} style={style}>
       <header>
         <h2>{title}</h2>
         {selection && (

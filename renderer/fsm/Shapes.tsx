@@ -3,7 +3,7 @@ import { useViewportStore } from '@xyflow/react';
 import { type CSSProperties, memo, type ReactNode, useMemo } from 'react';
 import { shorten } from '../../engine/draw/marks.ts';
 import { CORNER } from '../../engine/draw/states/curves.ts';
-import { type Arrow, type DrawnEdge, type DrawnState, RESET_LABEL } from '../../engine/draw/states/drawing.ts';
+import { type Arrow, type DrawnState, RESET_LABEL } from '../../engine/draw/states/drawing.ts';
 import { ANY, actionsOf, LETTER_WIDTH, LINE_HEIGHT, transitionText } from '../../engine/draw/states/graph.ts';
 import type { StateDrawing } from '../../engine/draw/states/index.ts';
 import { centreOf } from '../../engine/draw/states/place.ts';
@@ -88,25 +88,35 @@ const ArrowShape = ({ path, head }: Arrow): ReactNode => (
   </>
 );
 
-/** It covers a label that is too short or too small to say it all. */
-function Callout({ edge, index, transition }: { edge: DrawnEdge; index: number; transition: Transition }): ReactNode {
+interface CalloutProps {
+  drawing: StateDrawing;
+  index: number;
+  transition: Transition;
+}
+
+/** All of the selected transition, beside a label that is too short or too small to say it. */
+function Callout({ drawing: { edges, states }, index, transition }: CalloutProps): ReactNode {
+  const edge = edges.find(({ transitions }) => transitions.includes(index));
+  const [from, to] = [edge?.from, edge?.to].map((name) => states.get(name ?? edge?.from ?? ANY));
+  if (!edge || !from || !to) return null;
   const all = [transition.condition || 'always', ...actionsOf(transition)];
   const lines = all.slice(0, CALLOUT.lines).map((text) => shorten(text, CALLOUT.letters));
   if (all.length > lines.length) lines.push(`+${all.length - lines.length} more`);
   const own = edge.lines.filter(({ transition }) => transition === index).map(({ text }) => text);
   const isSaid = all.every((text) => text === 'always' || own.some((line) => line.includes(text)));
-  if (isSaid) return null;
-  const [width, height] = [
-    Math.max(...lines.map(({ length }) => length)) * LETTER_WIDTH + 12,
-    lines.length * LINE_HEIGHT,
-  ];
+  const width = Math.max(...lines.map(({ length }) => length)) * LETTER_WIDTH + 12;
+  const height = lines.length * LINE_HEIGHT + 9;
+  // It keeps off the edge: to the right of a steep one, and below the others.
+  const isSteep = Math.abs(from.y - to.y) > Math.abs(from.x - to.x);
   const { x, y } = centreOf(edge.label);
+  const anchor = isSteep ? { x: x + edge.label.width / 2 + 6, y } : { x, y: y + edge.label.height / 2 + 12 };
+  const [left, top] = isSteep ? [0, -height / 2] : [-width / 2, 0];
   return (
-    <g transform={`translate(${x} ${y})`}>
-      <g className="fsm-callout">
-        <rect x={-width / 2} y={-height / 2 - 4} width={width} height={height + 9} rx={4} />
+    <g transform={`translate(${anchor.x} ${anchor.y})`}>
+      <g className="fsm-callout" data-said={flag(isSaid)}>
+        <rect x={left} y={top} width={width} height={height} rx={4} />
         {Array.from(lines.entries(), ([at, text]) => (
-          <text key={at} y={labelBaseline(at) - height / 2}>
+          <text key={at} x={left + width / 2} y={top + 4 + labelBaseline(at)}>
             {text}
           </text>
         ))}
@@ -143,7 +153,6 @@ export const Shapes = memo(function Shapes(props: Props): ReactNode {
     const marked = edge.transitions.filter((_, at) => markers?.has(keys[at]) || changes?.has(keys[at]));
     return { edge, looks, title, marked };
   });
-  const called = drawing.edges.find(({ transitions }) => chosen !== undefined && transitions.includes(chosen));
   return (
     <>
       {edges.map(({ edge, looks, title }) => (
@@ -190,9 +199,7 @@ export const Shapes = memo(function Shapes(props: Props): ReactNode {
           {...decorations?.states.get(drawn.name)}
         />
       ))}
-      {called && chosen !== undefined && (
-        <Callout edge={called} index={chosen} transition={machine.transitions[chosen]} />
-      )}
+      {chosen !== undefined && <Callout drawing={drawing} index={chosen} transition={machine.transitions[chosen]} />}
       {edges.flatMap(({ edge: { label }, marked }) =>
         marked.map((index, at) => (
           <SvgMarker key={index} target={targets[index]} x={label.x + label.width + 9} y={label.y + 4 + 17 * at} />

@@ -35,8 +35,8 @@ export function MachineSummary({ run }: { run: Run }): ReactElement {
           </button>
         </Fact>
         <Fact name="Check">
-          The hardware followed its table for {counted(checked.cycles, 'cycle')}, which took the {checked.taken} of{' '}
-          {counted(checked.transitions, 'transition')} that can be reached.
+          The hardware followed its table for {counted(checked.cycles, 'cycle')}, and took every transition that can be
+          reached: {checked.taken} of {checked.transitions}.
         </Fact>
         <FactTable
           name="Codes"

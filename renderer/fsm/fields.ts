@@ -20,6 +20,8 @@ export interface Field {
 
 export const SIGNS = { from: '*', to: '-' };
 
+export const OPEN_ENDS = { from: 'any state', to: 'don’t care' };
+
 export const nameField = (name: string): Field => ({
   label: 'Name',
   text: name,
@@ -41,7 +43,7 @@ export function endField({ states, transitions }: StateMachine, transition: numb
   return {
     label: end === 'from' ? 'From' : 'To',
     text: transitions[transition][end] ?? '',
-    fallback: end === 'from' ? 'any state' : 'don’t care',
+    fallback: OPEN_ENDS[end],
     isState: true,
     title: 'Redirect a transition',
     edit: (text) => ({ kind: 'changeTransition', transition, [end]: text === '' || isSign(text) ? null : text }),

@@ -3,7 +3,7 @@ import { append } from '../../engine/base/groups.ts';
 import { ANY, shownBits, transfersIn } from '../../engine/draw/states/graph.ts';
 import type { Output, StateMachine } from '../../engine/fsm/model.ts';
 import { longest, textWidth } from '../results/RowTable.tsx';
-import { conditionField, endField, type Field, nameField, outputFields } from './fields.ts';
+import { conditionField, endField, type Field, nameField, OPEN_ENDS, outputFields } from './fields.ts';
 import type { Selection } from './types.ts';
 
 export interface Row {
@@ -36,12 +36,14 @@ const fitting = (texts: string[], least: number, most: number, spare = 18): numb
 
 export function ownColumns({ states, transitions }: StateMachine, rows: Row[]): Column[] {
   const names = states.map(({ name }) => name);
+  const open = (end: 'from' | 'to'): string[] =>
+    transitions.some((each) => each[end] === null) ? [OPEN_ENDS[end]] : [];
   const conditions = transitions.map(({ condition }) => condition);
   const transfers = rows.flatMap((row) => row.transfers);
   return [
-    { key: 'state', title: 'State', width: fitting(names, 9, 24, 56) },
-    { key: 'condition', title: 'When', width: fitting(conditions, 12, 36) },
-    { key: 'next', title: 'Next', width: fitting(names, 10, 24) },
+    { key: 'state', title: 'State', width: fitting([...names, ...open('from')], 4, 24, 56) },
+    { key: 'condition', title: 'When', width: fitting(conditions, 8, 36) },
+    { key: 'next', title: 'Next', width: fitting([...names, ...open('to')], 5, 24) },
     ...(transfers.length > 0 ? [{ key: 'transfers', title: 'Transfers', width: fitting(transfers, 10, 40) }] : []),
   ];
 }

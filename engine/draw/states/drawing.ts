@@ -31,7 +31,7 @@ export interface StateDrawing {
 export const RESET_LABEL = 'reset';
 
 const UNDER_CURVE: Cover = { state: 150, label: 12, curve: 2.5 };
-const UNDER_LABEL: Cover = { state: 12, label: 12, curve: 3 };
+const UNDER_LABEL: Cover = { state: 40, label: 25, curve: 3 };
 const CLEARANCE = 5;
 /** Points that may be priced: for one edge, and shared among all. */
 const EFFORT = { edge: 30_000, all: 3_000_000 };
@@ -51,6 +51,7 @@ const [EAST, SOUTH, WEST, NORTH] = [0, 1, 2, 3].map((quarter) => (quarter * Math
 const SLANTS = [NORTH + 0.7, NORTH - 0.7, SOUTH - 0.7, SOUTH + 0.7];
 const LOOP_SIDES = [NORTH, SOUTH, EAST, WEST, ...SLANTS];
 const RESET_SIDES = [WEST, NORTH, SOUTH, EAST, ...SLANTS];
+const LABEL_GAPS = [3, 14, 28];
 const LABEL_PLACES = [0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82, 0.1];
 
 function cheapest<T>(options: T[], priceOf: (option: T, index: number) => number): T {
@@ -63,9 +64,9 @@ function pointsFor([a, b, c, d]: Curve, spacing: number): number {
 }
 
 /** A box of this size that just clears the point, on the side that the angle gives. */
-function beside(point: Point, angle: number, size: Size): Box {
+function beside(point: Point, angle: number, size: Size, gap = 3): Box {
   const reach = (Math.abs(Math.cos(angle)) * size.width + Math.abs(Math.sin(angle)) * size.height) / 2;
-  return boxAround(toward(point, angle, reach + 3), size);
+  return boxAround(toward(point, angle, reach + gap), size);
 }
 
 class Drawer {
@@ -166,11 +167,13 @@ class Drawer {
     const options = LABEL_PLACES.flatMap((t, rank) => {
       const point = pointOn(curve, t);
       const left = angleOf(point, pointOn(curve, t + 0.01)) - Math.PI / 2;
-      const aside = [left, left + Math.PI].map((angle) => ({ box: beside(point, angle, size), price: 14 + rank }));
+      const aside = [left, left + Math.PI].flatMap((angle) =>
+        LABEL_GAPS.map((gap) => ({ box: beside(point, angle, size, gap), price: 5 * gap + rank })),
+      );
       const box = boxAround(point, size);
-      const gap = ({ x, y }: Point): number =>
+      const room = ({ x, y }: Point): number =>
         Math.max(Math.abs(x - point.x) - size.width / 2, Math.abs(y - point.y) - size.height / 2);
-      return [{ box, price: rank + (Math.min(gap(curve[0]), gap(curve[3])) < 14 ? 60 : 0) }, ...aside];
+      return [{ box, price: rank + (Math.min(room(curve[0]), room(curve[3])) < 14 ? 60 : 0) }, ...aside];
     });
     let best = { box: options[0].box, price: Infinity };
     for (const { box, price: own } of options) {
