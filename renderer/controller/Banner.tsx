@@ -32,7 +32,7 @@ function verdictOf({ result, diagnostics }: Run): Verdict {
   const { verification, edited } = result.report as DatapathReport;
   if (verification.status !== 'passed') return { tone: 'warning', text: `Not checked: ${verification.reason}.` };
   const changed = `${counted(edited?.changed.length ?? 0, 'row')} changed`;
-  return { tone: 'good', text: `Passed: it agrees with the behaviour in every run; ${changed}.` };
+  return { tone: 'good', text: `Passed: it agrees with the behaviour in every sample run; ${changed}.` };
 }
 
 function Act({ onClick, title, children }: { onClick(): unknown; title?: string; children: string }): ReactNode {

@@ -1,12 +1,11 @@
 // In the state editor's inspector, for a controller: the transfers of the selected row or state, and a way to move each.
 import { type ReactNode, useMemo, useState } from 'react';
-import { InputError } from '../../engine/base/diagnostics.ts';
-import { ControllerEditor, type Move, wiringFor } from '../../engine/flows/datapath/edited/move.ts';
+import { append } from '../../engine/base/groups.ts';
+import type { ControllerEditor, Move } from '../../engine/flows/datapath/edited/move.ts';
 import type { RowTransfer } from '../../engine/flows/datapath/edited/transfers.ts';
-import { readDatapath } from '../../engine/front/dp/index.ts';
-import type { Edit, StateMachine } from '../../engine/fsm/model.ts';
+import type { Edit, StateMachine, Transition } from '../../engine/fsm/model.ts';
 import type { PanelProps } from '../fsm/extensions.ts';
-import { fileNamed, useWorkbench } from '../state/store.ts';
+import { unlessRefused, useEditor } from './use-editor.ts';
 
 interface RowProps extends PanelProps {
   editor: ControllerEditor;
@@ -15,27 +14,10 @@ interface RowProps extends PanelProps {
   attempt(label: string, edits: () => Edit[]): void;
 }
 
-/** A refusal is given as its message. */
-function unlessRefused<T>(work: () => T): T | string {
-  try {
-    return work();
-  } catch (thrown) {
-    if (thrown instanceof InputError) return thrown.diagnostics[0].message;
-    throw thrown;
-  }
-}
-
-function useEditor(machine: StateMachine): ControllerEditor | undefined {
-  const file = useWorkbench(({ project }) => fileNamed(project, project?.settings.datapath));
-  return useMemo(() => {
-    const read = file && unlessRefused(() => readDatapath({ path: file.name, text: file.text }).datapath);
-    return typeof read === 'object' ? new ControllerEditor(machine, wiringFor(machine, read)) : undefined;
-  }, [machine, file]);
-}
-
 /** Each other state, and where a state has several rows, each of those alone. */
 function destinationsFrom({ states, transitions }: StateMachine, from: string | null): [string, Move['to']][] {
-  const rows = Map.groupBy(transitions.entries(), ([, each]) => each.from);
+  const rows = new Map<string | null, [number, Transition][]>();
+  for (const entry of transitions.entries()) append(rows, entry[1].from, entry);
   return states.flatMap(({ name }): [string, Move['to']][] => {
     const own = name === from ? [] : (rows.get(name) ?? []);
     if (own.length < 2) return own.map(() => [name, { state: name }]);

@@ -3,6 +3,7 @@ import { type KeyboardEvent, type ReactNode, useEffect, useMemo, useRef, useStat
 import { counted } from '../../engine/base/wording.ts';
 import type { Point } from '../../engine/draw/layout.ts';
 import { needsArranging, stateGraphOf } from '../../engine/draw/states/index.ts';
+import { useDescribed } from '../controller/use-editor.ts';
 import { isTyping } from '../datapath/commands.ts';
 import { useGoToTarget, useSelectedTarget } from '../review/selection.ts';
 import { matches } from '../shell/keys.ts';
@@ -130,7 +131,7 @@ function Editor({ file }: { file: string }): ReactNode {
   const changing = changingOf(file);
   const extensions = EXTENSIONS.filter(({ appliesTo }) => appliesTo(machine));
   const panel: PanelProps = { file, machine, selection, select, ...changing };
-  const view = { file, machine, selection, decorations, onSelect: select };
+  const view = { file, machine: useDescribed(machine), selection, decorations, onSelect: select };
   const sections = extensions.flatMap(({ id, Section }) => (Section ? [<Section key={id} {...panel} />] : []));
   return (
     <section

@@ -47,13 +47,13 @@ export function departureOf(edited: Course, original: Course): { at: Cycle; mess
     const name = written.find((each) => ours.get(each) !== theirs.get(each));
     if (name !== undefined) {
       const at = stretch.findLast(({ writes }) => writes.some(([each]) => each === name));
-      const message = `${name} ${at ? 'becomes' : 'stays'} ${ours.get(name)}, where it became ${theirs.get(name)}`;
-      const wasWritten = twin.writes.some(([each]) => each === name);
-      return { at: at ?? stretch[0], message: wasWritten ? message : message.replace('it became', 'it stayed') };
+      const [value, wanted] = [ours.get(name), theirs.get(name)];
+      if (at) return { at, message: `${name} becomes ${value} instead of ${wanted}` };
+      return { at: stretch[0], message: `${name} stays ${value} instead of becoming ${wanted}` };
     }
     const wanted = original.origins[twinNext.state];
     if (edited.origins[next.state] !== wanted) {
-      const message = `it goes to ${edited.names[next.state]}, where it went to ${nameNow(wanted)}`;
+      const message = `it goes to ${edited.names[next.state]} instead of ${nameNow(wanted)}`;
       return { at: stretch[stretch.length - 1], message };
     }
     // From here the two would be given their next inputs at different points.

@@ -37,15 +37,22 @@ export const isController = ({ tags }: { tags: Tag[] }): boolean => fieldsOf(tag
 export const numberIn = (text: string | undefined): bigint | undefined =>
   text !== undefined && /^\d+$/.test(text) ? BigInt(text) : undefined;
 
-export function transferTags({ text, place, target, needs, parts, wires }: TransferTag): Tag[] {
+/** A test has a key of its own, since views show each `transfer`, and a row's condition already shows its tests. */
+export function transferTags({ text, place, target, needs, parts, wires }: TransferTag, isTest: boolean): Tag[] {
   const path = [...parts, ...wires];
   return [
-    tag('transfer', text, place, target, ...[...needs].map(([control, value]) => `${control}=${value}`)),
+    tag(
+      isTest ? 'test' : 'transfer',
+      text,
+      place,
+      target,
+      ...[...needs].map(([control, value]) => `${control}=${value}`),
+    ),
     ...(path.length > 0 ? [{ key: 'via', fields: path }] : []),
   ];
 }
 
-export const isTransferTag = ({ key }: Tag): boolean => key === 'transfer' || key === 'via';
+export const isTransferTag = ({ key }: Tag): boolean => ['transfer', 'test', 'via'].includes(key);
 
 /** A need that cannot be read asks for a value that no control has, so its tag is never believed. */
 function needIn(field: string): [string, bigint] {
@@ -55,7 +62,7 @@ function needIn(field: string): [string, bigint] {
 
 export function transfersTagged(tags: Tag[]): TransferTag[] {
   return tags.flatMap(({ key, fields: [text = '', place = '', target = '', ...needs] }, at) => {
-    if (key !== 'transfer') return [];
+    if (key !== 'transfer' && key !== 'test') return [];
     const path = tags[at + 1]?.key === 'via' ? tags[at + 1].fields : [];
     const [parts, wires] = [false, true].map((isWire) => path.filter((field) => field.includes(' -> ') === isWire));
     return { text, place, target, needs: new Map(needs.map(needIn)), parts, wires };

@@ -29,7 +29,7 @@ import type { Row } from '../state-table.ts';
 import { checkEdit } from './check.ts';
 import type { Edit } from './explain.ts';
 import { CONTROLLER_VERSION, fieldsOf } from './format.ts';
-import { type Controller, type EditedRow, readController } from './read.ts';
+import { type EditedRow, readController } from './read.ts';
 import { Wiring } from './wiring.ts';
 
 const MOST_ROWS_NAMED = 10;

@@ -54,11 +54,13 @@ export class ControllerEditor {
   /** The controls that keep an output steady from one write to the next. A function's outputs are pulses instead. */
   private readonly holding: Set<string>;
   private readonly resting: format.Controls = new Map();
+  private readonly states: Map<string, number>;
   private readonly tested = new Map<number, string[]>();
 
   constructor(machine: StateMachine, wiring: Wiring) {
     this.machine = machine;
     this.wiring = wiring;
+    this.states = new Map(machine.states.map(({ name }, at) => [name, at]));
     const isProcess = format.fieldsOf(machine.tags, 'controller')?.[1] === 'process';
     this.holding = isProcess ? wiring.outputControls() : new Set();
     for (const { key, fields } of machine.tags)
@@ -97,6 +99,16 @@ export class ControllerEditor {
     return [this.rewritten(transition, this.row(transition))];
   }
 
+  /** The machine with tags that say what each row now does, to be shown in place of what the file says. */
+  described(): StateMachine {
+    const transitions = this.machine.transitions.map((transition, at) => {
+      if (transition.from === null) return transition;
+      const transfers = this.row(at).transfers.map((each) => ({ ...each, tag: { ...each.tag, text: each.text } }));
+      return { ...transition, tags: tagsFor(transfers) };
+    });
+    return { ...this.machine, transitions };
+  }
+
   /** The new state only keeps the outputs as they are. */
   insertState(transition: number, name: string): Edit[] {
     const { controls } = this.row(transition);
@@ -123,7 +135,7 @@ export class ControllerEditor {
   private stateOf(transition: number): number {
     const { from, position } = this.machine.transitions[transition];
     if (from === null) fail(position, 'this row belongs to every state; give it one state to work on its transfers');
-    return this.machine.states.findIndex(({ name }) => name === from);
+    return present(this.states.get(from), `the state ${from}`);
   }
 
   private idleAfter(controls: format.Controls): format.Controls {
@@ -194,4 +206,5 @@ export class ControllerEditor {
 
 type Contents = Pick<RowView, 'controls' | 'transfers'>;
 
-const tagsFor = (transfers: RowTransfer[]): Tag[] => transfers.flatMap(({ tag }) => format.transferTags(tag));
+const tagsFor = (transfers: RowTransfer[]): Tag[] =>
+  transfers.flatMap(({ tag, kind }) => format.transferTags(tag, kind === 'test'));

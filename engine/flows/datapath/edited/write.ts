@@ -78,18 +78,22 @@ function statesOf({ binding, schedule, drawn }: Synthesized, points: Map<string,
 
 function transitionsOf({ drawn, binding, schedule }: Synthesized, points: Map<string, ControlPoint>): Transition[] {
   const { states } = schedule.table;
+  const { statuses } = schedule.fabric.network;
   const wires = drawn.wires.map(wireText);
   const drawnNames = new Map(binding.datapath.parts.map(({ name }, at) => [name, drawn.parts[at].name]));
   const asDrawn = (name: string): string => drawnNames.get(name) ?? name;
   const tagsOf = (note: TransferNote): Tag[] =>
-    format.transferTags({
-      text: note.text,
-      place: `${note.position.file.split(/[\\/]/).pop()}:${note.position.line}:${note.position.column}`,
-      target: asDrawn(present(note.target, "a transfer's target")),
-      needs: present(note.needs, "a transfer's needs"),
-      parts: note.parts.map(asDrawn),
-      wires: note.wires.map((at) => wires[at]),
-    });
+    format.transferTags(
+      {
+        text: note.text,
+        place: `${note.position.file.split(/[\\/]/).pop()}:${note.position.line}:${note.position.column}`,
+        target: asDrawn(present(note.target, "a transfer's target")),
+        needs: present(note.needs, "a transfer's needs"),
+        parts: note.parts.map(asDrawn),
+        wires: note.wires.map((at) => wires[at]),
+      },
+      statuses.has(note.target ?? ''),
+    );
   const termOf = ({ condition, value }: Row['when'][number]): string =>
     `${value ? '' : '!'}${writtenPort(format.inputName(condition))}`;
   return states.flatMap(({ name, rows }) =>

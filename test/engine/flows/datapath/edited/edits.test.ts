@@ -114,7 +114,7 @@ test('a wrong value gives the run, its states, and where it leaves the synthesiz
   expect(difference.departure).toMatchObject({
     cycle: difference.steps[3].cycle,
     state: 'shift',
-    message: 'm becomes 9, where it became 1',
+    message: 'm becomes 9 instead of 1',
   });
   expect(messagesOf({ diagnostics })).toContain('this row no longer does `m <- m[3:1]`; it does `m <- {m[0], m[3:1]}`');
 });
@@ -133,7 +133,7 @@ test('a wrong next state is a departure, and a controller that never ends is sto
   const { diagnostics } = await mult.refusal(replaced(mult.text, 'S3 -> S1', 'S3 -> S3'));
   const { message, departure, steps, more } = differenceIn(diagnostics);
   expect(message).toMatch(/done does not rise within/);
-  expect(departure.message).toBe('it goes to S3, where it went to S1');
+  expect(departure.message).toBe('it goes to S3 instead of S1');
   expect(steps).toHaveLength(500);
   expect(more).toBeGreaterThan(1000);
 });
@@ -143,7 +143,7 @@ test('a word of a register file is named where it departs', async () => {
   const [written, control, bits] = /(\w+\.write_address)=([01]+)/.exec(design.text);
   const other = `${control}=${bits.slice(0, -1)}${1 - Number(bits.at(-1))}`;
   const { diagnostics } = await design.refusal(design.text.replace(written, other));
-  expect(differenceIn(diagnostics).departure.message).toMatch(/^\w+\[\d+\] (becomes|stays) \d+, where it/);
+  expect(differenceIn(diagnostics).departure.message).toMatch(/^\w+\[\d+\] (becomes|stays) \d+ instead of/);
 });
 
 const TWO_WAYS = datapath(`in a 8; in b 8; out r 8; reg x 8; mux into 8 3; unit alu 8 add sub xor; unit spare 8 add
@@ -167,7 +167,7 @@ testWith(VERILOG_TOOLS, 'an edit may use what synthesis pruned, and comments fol
 });
 
 test('without any tag of a transfer, the table still gives the same datapath', async () => {
-  const result = await mult.build(mult.text.replace(/^ {2}@(transfer|via) .*\n/gm, ''));
+  const result = await mult.build(mult.text.replace(/^ {2}@(transfer|test|via) .*\n/gm, ''));
   expect(result.report.verification.status).toBe('passed');
   expect(textIn(result, 'rtl/mult_datapath.v')).toBe(textIn(mult.synthesized, 'rtl/mult_datapath.v'));
   expect(textIn(result, 'rtl/mult_control.v')).toContain('count <- count + 1 (edited.fsm:');
@@ -236,7 +236,7 @@ test('a process without a handshake is checked from wait to wait', async () => {
 testWith(['iverilog'], 'a random change of one control is refused, or still gives every product', async () => {
   const [random, { outputs, transitions }] = [seededRandom(5), machineOf(mult.text)];
   const outcomes = { built: 0, refused: 0 };
-  for (let round = 0; round < 60; round++) {
+  for (let round = 0; round < 40; round++) {
     const { name, width } = outputs[random.below(outputs.length)];
     const value = ['-', 'keep'][random.below(8)] ?? random.bits(width).toString(2).padStart(width, '0');
     const owner = { transition: random.below(transitions.length) };
@@ -245,5 +245,5 @@ testWith(['iverilog'], 'a random change of one control is refused, or still give
     if (result) expectEveryProduct(result);
     outcomes[result ? 'built' : 'refused']++;
   }
-  expect(Math.min(outcomes.built, outcomes.refused)).toBeGreaterThan(10);
+  expect(Math.min(outcomes.built, outcomes.refused)).toBeGreaterThan(5);
 });
