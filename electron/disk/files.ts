@@ -23,12 +23,15 @@ export function onDisk<T>(path: string, verb: string, action: () => T): T {
   }
 }
 
-export function readSource(path: string): SourceFile {
+function readText(path: string, only?: 'unicode'): SourceFile {
   return onDisk(path, 'read', () => {
     checkTextSize(path, statSync(path).size);
-    return decodeText(path, readFileSync(path));
+    return decodeText(path, readFileSync(path), only);
   });
 }
+
+export const readSource = (path: string): SourceFile => readText(path);
+export const readUnicode = (path: string): SourceFile => readText(path, 'unicode');
 
 /** For headers, most of whose possible paths do not exist. */
 export function readIfFile(path: string): Uint8Array | undefined {

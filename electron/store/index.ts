@@ -7,7 +7,7 @@ import { fail, startOf } from '../../engine/base/diagnostics.ts';
 import { readCommentsFile } from '../../engine/review/file.ts';
 import type { CommentChange } from '../../engine/review/model.ts';
 import { mergeWords } from '../../engine/review/wording.ts';
-import { readSource } from '../disk/files.ts';
+import { readUnicode } from '../disk/files.ts';
 import { changeComment, exportedComments, listComments, mergeFile } from './comments.ts';
 import { type Contents, readContents, writeLastEdit } from './contents.ts';
 import { checkVersion, createDatabase, guarded, openDatabase, writeAside } from './database.ts';
@@ -189,7 +189,7 @@ export class ProjectStore {
 
   /** Reads comments files before the project is locked. Gives the function that merges them in. */
   private merging(paths: string[]): () => string[] {
-    const files = paths.map((path) => ({ path, read: readCommentsFile(readSource(path)) }));
+    const files = paths.map((path) => ({ path, read: readCommentsFile(readUnicode(path)) }));
     return () => files.map(({ path, read }) => `${basename(path)}: ${mergeWords(mergeFile(this.database, read))}`);
   }
 

@@ -9,9 +9,14 @@ const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
 const DOS_END_OF_FILE = '\x1a';
 
-export function decodeText(path: string, bytes: Uint8Array): SourceFile {
+/** `only` is for what Kumiko wrote itself, where a code page means damage and must not be guessed. */
+export function decodeText(path: string, bytes: Uint8Array, only?: 'unicode'): SourceFile {
   checkTextSize(path, bytes.length);
-  const decoded = decodeUnicode(path, bytes) ?? decodeLegacy(path, bytes);
+  const decoded =
+    decodeUnicode(path, bytes) ??
+    (only
+      ? fail(startOf(path), 'this file is not in UTF-8; save it again in that encoding')
+      : decodeLegacy(path, bytes));
   const text = decoded.replace(/\r\n?/g, '\n');
   if (text.includes('\0')) fail(positionAt(path, text, text.indexOf('\0')), 'this is not a text file: it holds a NUL');
   return { path, text: text.endsWith(DOS_END_OF_FILE) ? text.slice(0, -1) : text };

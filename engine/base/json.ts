@@ -1,5 +1,5 @@
 // Reads JSON of a known shape, and says where in the text it goes wrong.
-import type { ZodMiniType } from 'zod/mini';
+import type { core, ZodMiniType } from 'zod/mini';
 
 const TIME = 'a time such as 2026-01-31T09:30:00Z';
 
@@ -21,6 +21,13 @@ function offsetOf(text: string, path: PropertyKey[]): number {
   return best;
 }
 
+function expectedBy(issue: core.$ZodIssue): string | undefined {
+  if (issue.code === 'invalid_type') return issue.expected;
+  if (issue.code === 'invalid_value') return issue.values.join(' or ');
+  if (issue.code === 'invalid_union' && 'options' in issue) return issue.options?.join(' or ');
+  return issue.code === 'invalid_format' && issue.format === 'datetime' ? TIME : undefined;
+}
+
 /** `refuse` is told what is wrong, and where in the text if that is known. */
 export function parseJson<T>(text: string, shape: ZodMiniType<T>, refuse: (why: string, offset: number) => never): T {
   let data: unknown;
@@ -34,8 +41,7 @@ export function parseJson<T>(text: string, shape: ZodMiniType<T>, refuse: (why: 
   if (parsed.success) return parsed.data;
   const [issue] = parsed.error.issues;
   if (issue.code === 'unrecognized_keys') return refuse(`has the unknown field '${issue.keys[0]}'`, 0);
-  const wanted =
-    issue.code === 'invalid_type' ? issue.expected : 'format' in issue && issue.format === 'datetime' && TIME;
+  const wanted = expectedBy(issue);
   const field = issue.path.length > 0 ? ` for '${issue.path.join('.')}'` : '';
   return refuse(`has a wrong value${field}${wanted ? ` (expected: ${wanted})` : ''}`, offsetOf(text, issue.path));
 }

@@ -111,6 +111,8 @@ describe('comments', () => {
       'gcd.c  #include <stdint.h> / No longer there',
     ]);
     const once = store.read();
+    writeFileSync(`${path}.1251`, readFileSync(path, 'utf8').replace('text of answer', '\xc4\xe0'), 'latin1');
+    expect(() => store.importComments([`${path}.1251`])).toThrow('not in UTF-8');
     expect(store.importPaths([path])).toMatchObject({
       project: { comments: once.comments, files: once.files },
       notices: [expect.stringContaining('Nothing new')],
