@@ -6,7 +6,7 @@ import { counted } from '../../engine/base/wording.ts';
 import type { FsmReport } from '../../engine/flows/fsm/report.ts';
 import { numberText } from '../results/figures.ts';
 import { EstimateFigures, Fact, FactTable, Figure, Renamed } from '../results/summary-parts.tsx';
-import { reveal } from '../state/store.ts';
+import { reveal, workbench } from '../state/store.ts';
 
 function minimizing({ minimized, optimal, originalStates, lowerBound }: FsmReport): string {
   if (!minimized) return 'not minimized';
@@ -30,9 +30,11 @@ export function MachineSummary({ run }: { run: Run }): ReactElement {
       <dl className="summary-facts">
         <Fact name="Design">
           <code>{top}</code>, in {hdl === 'vhdl' ? 'VHDL' : 'Verilog'}.{' '}
-          <button type="button" className="shell-link" onClick={() => reveal({ kind: 'view', id: 'settings' })}>
-            Change the options
-          </button>
+          {!workbench().isReadOnly && (
+            <button type="button" className="shell-link" onClick={() => reveal({ kind: 'view', id: 'settings' })}>
+              Change the options
+            </button>
+          )}
         </Fact>
         <Fact name="Check">
           The hardware followed its table for {counted(checked.cycles, 'cycle')}, and took every transition that can be

@@ -7,11 +7,12 @@ import type { DesignFile } from '../../engine/review/model.ts';
 import { MOST_DRAWN_STATES } from '../fsm/actions.ts';
 import { MachineGraph } from '../fsm/MachineGraph.tsx';
 import { MachineTable } from '../fsm/MachineTable.tsx';
-import { decorationsOf, selectionOfTarget, targetOf } from '../fsm/selection.ts';
+import { decorationsOf, homeOf, selectionOfTarget, targetOf } from '../fsm/selection.ts';
 import { analysisOf, selectIn, setSession, useSession } from '../fsm/sessions.ts';
 import type { MachineViewProps, Selection } from '../fsm/types.ts';
 import { useGoToTarget, useSelectedTarget } from '../review/selection.ts';
 import { runElk } from '../schematic/index.ts';
+import { setFocus, useWorkbench } from '../state/store.ts';
 
 /** What could be drawn on paper came with its layout. */
 function Graph({ stored = emptyLayout(), ...view }: MachineViewProps & { stored?: Layout }): ReactElement {
@@ -41,7 +42,14 @@ export function Machine({ file: { name, text, layout }, as, isOutput }: Props): 
   const { machine, findings } = analysisOf(key, text);
   const { selection } = useSession(key);
   const frame = useRef<HTMLDivElement>(null);
-  const select = (next?: Selection): void => (isOutput ? setSession(key, { selection: next }) : selectIn(key, next));
+  const isController = useWorkbench(({ project }) => project?.settings.options.controller === key);
+  const select = (next?: Selection): void => {
+    if (isOutput || isController) setSession(key, { selection: next });
+    else selectIn(key, next);
+    // An edited controller's states are those of the result.
+    const state = homeOf(machine, next);
+    if (isController) setFocus(state ? { kind: 'state', state } : undefined);
+  };
   useSelectedTarget(frame, () => (selection && !isOutput ? targetOf(machine, name, selection) : undefined));
   useGoToTarget(key, (target) => select(selectionOfTarget(machine, target)));
   const decorations = useMemo(() => decorationsOf(findings), [findings]);

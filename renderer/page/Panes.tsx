@@ -4,6 +4,8 @@ import { type ReactElement, useEffect, useState } from 'react';
 import { CommentsPane } from '../review/CommentsPane.tsx';
 import { Boundary } from '../shell/Boundary.tsx';
 import { IconButton } from '../shell/IconButton.tsx';
+import { isDatapath } from '../source/setup.ts';
+import { useLit } from '../state/highlight.ts';
 import { useWorkbench } from '../state/store.ts';
 import { COMPARISON, type Tab, tabOf, type Zone } from './tabs.tsx';
 
@@ -47,6 +49,12 @@ function Pane({ tabs, shown, isLarge, onShow, onResize }: PaneProps): ReactEleme
   );
 }
 
+/** The text with the first of the lines, unless the one on show has some too, or is a datapath's, which has its own. */
+function textWith(lines: Set<string>, tabs: Tab[], shown?: Tab): Tab | undefined {
+  const ids = [...lines].map((key) => tabOf({ kind: 'file', name: key.replace(/:\d+$/, '') }));
+  return shown && (ids.includes(shown.id) || isDatapath(shown.id)) ? shown : tabs.find(({ id }) => id === ids[0]);
+}
+
 export function Panes({ tabs }: { tabs: Tab[] }): ReactElement {
   const [chosen, setChosen] = useState<Partial<Record<Zone, Tab>>>({});
   const [enlarged, setEnlarged] = useState<Zone>();
@@ -59,6 +67,13 @@ export function Panes({ tabs }: { tabs: Tab[] }): ReactElement {
     const tab = reveal && tabs.find(({ id }) => id === tabOf(reveal));
     if (tab) show(tab);
   }, [reveal]);
+  const { lines } = useLit();
+  useEffect(() => {
+    setChosen((now) => {
+      const shown = now.text ?? tabs.find(({ zone }) => zone === 'text');
+      return { ...now, text: textWith(lines, tabs, shown) ?? shown };
+    });
+  }, [lines, tabs]);
   const large = chosen.drawing?.id === COMPARISON ? 'drawing' : enlarged;
   const pane = (zone: Zone): ReactElement | false => {
     const own = tabs.filter((tab) => tab.zone === zone);
