@@ -5,7 +5,7 @@ import { completed, needsArranging, renamedIn, stateGraphOf } from '../../engine
 import { type Edit, type Edited, editMachine, nativeText, type Renaming } from '../../engine/fsm/index.ts';
 import { telling } from '../datapath/editing.ts';
 import { goTo } from '../shell/docking.ts';
-import { freeName, stemOf } from '../shell/files.ts';
+import { baseName, freeName, stemOf } from '../shell/files.ts';
 import { keysText } from '../shell/keys.ts';
 import { filePane } from '../shell/panes.ts';
 import { type EditOptions, edit } from '../state/edits.ts';
@@ -27,8 +27,11 @@ function shownLayout(file: string, text: string, layout: Layout): Layout {
   return needsArranging(graph, layout) ? layout : completed(graph, layout);
 }
 
-const edited = (file: string, edits: Edit | Edit[]): Edited =>
-  editMachine(nativeText({ path: file, text: analysisNow(file).text }), edits);
+function edited(file: string, edits: Edit | Edit[]): Edited {
+  const text = nativeText({ path: file, text: analysisNow(file).text });
+  const heading: Edit[] = text.trim() === '' ? [{ kind: 'renameMachine', to: stemOf(baseName(file)) }] : [];
+  return editMachine(text, [...heading, edits].flat());
+}
 
 function followSelection(file: string, renamed: Renaming[]): void {
   const state = stateOf(sessionOf(file).selection);

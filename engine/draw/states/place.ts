@@ -170,9 +170,30 @@ function turned(positions: Positions, reset: string | null): Positions {
   );
 }
 
+/** With only the edge by which each state is first reached. Long edges are what makes layers slow. */
+function treeOf(graph: StateGraph): StateGraph {
+  const leaving = new Map<string, StateEdge[]>();
+  for (const edge of graph.edges) append(leaving, edge.from, edge);
+  const reached = new Set<string>();
+  const edges: StateEdge[] = [];
+  for (const root of [graph.reset ?? ANY, ...graph.nodes.map(({ name }) => name)]) {
+    const queue = reached.has(root) ? [] : [root];
+    reached.add(root);
+    for (const name of queue) {
+      for (const edge of leaving.get(name) ?? []) {
+        if (edge.to === null || reached.has(edge.to)) continue;
+        reached.add(edge.to);
+        queue.push(edge.to);
+        edges.push(edge);
+      }
+    }
+  }
+  return { ...graph, edges };
+}
+
 /** A small machine reads best from left to right, but in layers a larger one grows too long to be seen whole. */
 async function freshPlaces(graph: StateGraph, elk: Elk): Promise<Positions> {
-  if (graph.nodes.length > MOST_ON_SPRINGS) return solved(graph, TALL_LAYERS, elk);
+  if (graph.nodes.length > MOST_ON_SPRINGS) return solved(treeOf(graph), TALL_LAYERS, elk);
   if (graph.nodes.length + graph.edges.length <= MOST_IN_A_ROW.items) {
     const layered = await solved(graph, LAYERS, elk);
     if (boundsOf([...layered.values()]).width <= MOST_IN_A_ROW.width) return layered;

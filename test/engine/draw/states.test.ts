@@ -62,6 +62,13 @@ test.each([1, 2, 3])('48 states are drawn clear of one another, of edges and of 
   expect(statesToSvg(machine, again)).toBe(statesToSvg(machine, drawing));
 });
 
+test('every state of a large machine gets a place of its own', async () => {
+  const graph = stateGraphOf(machineOf(controlTable(1, 200)));
+  const { states } = drawStates(graph, await arranged(graph, emptyLayout(), elk));
+  expect(states.size).toBe(200);
+  expect(pairsOf([...states.values()]).filter(([a, b]) => overlap(a, b))).toEqual([]);
+});
+
 test('an edge goes round a state in its way, and opposite edges and a loop keep apart', () => {
   const graph = graphOf('0- a c 0\n1- a a 0\n-- c a 1\n-- b c 0\n');
   const drawing = drawStates(graph, at({ a: { x: 0, y: 0 }, b: { x: 200, y: 0 }, c: { x: 400, y: 0 } }));
