@@ -17,7 +17,8 @@ const LAYERS = {
   machine: ['base', 'ir', 'rtl', 'front', 'tech', 'verify', 'schedule', 'fsm'],
   draw: ['base', 'rtl', 'fsm'],
   fsm: ['base', 'rtl'],
-  flows: ['base', 'ir', 'rtl', 'front', 'tech', 'verify', 'schedule', 'machine', 'draw', 'fsm'],
+  flows: ['base', 'ir', 'rtl', 'front', 'tech', 'verify', 'schedule', 'machine', 'draw', 'fsm', 'review'],
+  review: ['base', 'front', 'draw', 'fsm'],
 };
 const foldersIn = (path) =>
   readdirSync(join(ROOT, path), { withFileTypes: true })
@@ -44,13 +45,21 @@ test('each layer imports only the layers below it', () => {
   expect(Object.keys(LAYERS)).toEqual(expect.arrayContaining(foldersIn('engine')));
   const rows = Object.entries(LAYERS).flatMap(([layer, below]) =>
     Object.keys(LAYERS)
-      .filter((other) => other !== layer)
+      .filter((other) => other !== layer && !(layer === 'review' && other === 'flows'))
       .flatMap((other) => [
         [`engine/${layer}`, from(`../${other}/x.ts`), below.includes(other)],
         [`engine/${layer}/inner`, from(`../../${other}/inner/x.ts`), below.includes(other)],
       ]),
   );
   expectVerdicts(rows);
+});
+
+test('review imports the shapes that all flows share, but no flow', () => {
+  expectVerdicts([
+    ['engine/review', from('../flows/transfers.ts'), true],
+    ['engine/review', from('../flows/index.ts'), false],
+    ['engine/review/inner', from('../../flows/hls/x.ts'), false],
+  ]);
 });
 
 test('of the readers, draw imports only that of datapaths', () => {

@@ -85,7 +85,7 @@ test('a command can be cancelled', async () => {
 
 test('help needs no project, and lists what Tab completes', async () => {
   const { type } = await startHost();
-  const listed = (await type('help')).text.split('Commands:\n')[1].match(/(?<=^ {2})[a-z]+/gm);
+  const listed = (await type('help')).text.split('Commands:\n')[1].match(/(?<=^ {2})[a-z][a-z-]*/gm);
   expect(listed.sort()).toEqual(COMMAND_NAMES);
   expect(await type('ls')).toEqual({ exitCode: 1, text: 'error: no project is open\n' });
 });
