@@ -27,7 +27,7 @@ const step = (name, body) =>
   });
 
 async function menu(name, item) {
-  await page.getByRole('menubar').getByRole('menuitem', { name }).click();
+  await page.getByRole('menubar').getByRole('menuitem', { name, exact: true }).click();
   await page.getByRole('menu').getByRole('menuitem', { name: item }).click();
 }
 
@@ -104,7 +104,7 @@ step('tabs follow files that are renamed and deleted from the keyboard', async (
 step('settings come from the schema, and a field keeps its own undo', async () => {
   await press('Control+,');
   await pane('Settings').getByLabel('Run after each edit').uncheck();
-  await pane('Settings').getByLabel('Controller').selectOption('microcode');
+  await pane('Settings').getByLabel('Controller', { exact: true }).selectOption('microcode');
   await button('Run again').waitFor();
   const top = pane('Settings').getByLabel(/^Top/);
   await top.pressSequentially('x');
@@ -201,7 +201,7 @@ step('commands come from the host, edits wait for a lost host, and a start witho
   isReachable = false;
   await socket.close();
   await soon(status).toContain('Not connected');
-  await pane('Settings').getByLabel('Controller').selectOption('hardwired');
+  await pane('Settings').getByLabel('Controller', { exact: true }).selectOption('hardwired');
   await soon(status).toContain('Not connected: 1 edit waiting');
   const mayLeave = () => page.evaluate(() => dispatchEvent(new Event('beforeunload', { cancelable: true })));
   expect(await mayLeave()).toBe(false);
