@@ -31,7 +31,8 @@ const synthesize = async () => (await host.call('run.start', { job: 'job', autom
 const vhdl = await synthesize();
 await host.call('project.new', { example: 'gcd' });
 const c = await synthesize();
-console.log(JSON.stringify({ vhdl, c, page: (await seen.fetch(window.url)).status, errors: seen.errors }));
+const review = (await host.call('review.page', { job: 'job' })).html.includes('data-part="minus"');
+console.log(JSON.stringify({ vhdl, c, review, page: (await seen.fetch(window.url)).status, errors: seen.errors }));
 app.quit();
 `;
 
@@ -63,5 +64,5 @@ test.runIf(process.platform === 'linux')('the packed application stores a projec
   vi.stubEnv('KUMIKO_DATA', join(cwd, 'data'));
   vi.stubEnv('KUMIKO_CACHE', '');
   const outcome = JSON.parse(runTool(process.execPath, ['session.mjs', packed], { cwd }));
-  expect(outcome).toEqual({ vhdl: 'succeeded', c: 'succeeded', page: 200, errors: [] });
+  expect(outcome).toEqual({ vhdl: 'succeeded', c: 'succeeded', review: true, page: 200, errors: [] });
 });
