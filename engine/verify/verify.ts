@@ -85,7 +85,8 @@ function replay(
     const { difference, abandoned, ...replayed } =
       index === 0 ? driver.startup(expectation) : driver.run(expectation, budget.most - cycles);
     if (abandoned) {
-      const reason = `run ${index} takes ${expectation.steps} steps, and the hardware was still busy with it after ${replayed.cycles} cycles, the most that this check simulates`;
+      const busy = `the hardware was still busy with it after ${replayed.cycles} cycles`;
+      const reason = `run ${index} takes ${expectation.steps} steps, and ${busy}, the most that this check simulates`;
       return { compared, reason };
     }
     compared.push({ inputs, steps: expectation.steps, ...replayed, ...(memories && { memories }) });

@@ -54,7 +54,8 @@ function limitOf(hindrance: Hindrance | undefined): LoopReport['limit'] {
     case 'memory': {
       const { from, to, distance } = hindrance;
       const later = distance === 1 ? 'the next iteration' : `the iteration ${distance} later`;
-      const text = `the ${from.kind} of ${nameOf(from.memory)} at line ${from.position.line}, which may meet a ${to.kind} at line ${to.position.line} in ${later}`;
+      const first = `the ${from.kind} of ${nameOf(from.memory)} at line ${from.position.line}`;
+      const text = `${first}, which may meet a ${to.kind} at line ${to.position.line} in ${later}`;
       return { kind: 'memory', text, position: from.position };
     }
     default:
