@@ -1,5 +1,6 @@
 // A schedule as report.json, as a table, and as a few lines for the terminal.
 import type { Counts } from '../../base/counts.ts';
+import { csvText } from '../../base/csv.ts';
 import { counted } from '../../base/wording.ts';
 import type { DataFlowGraph } from '../../front/dot/index.ts';
 import type { Method, Solution } from '../../schedule/methods.ts';
@@ -79,11 +80,10 @@ export function reportOf(
 }
 
 export function csvOf(rows: Row[]): string {
-  const cell = (text: string): string => (/[",\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
   const lines = rows
     .toSorted((a, b) => a.start - b.start)
-    .map((row) => [cell(row.node), cell(row.label), unitName(row), row.start, row.cycles].join(','));
-  return ['node,label,unit,start,cycles', ...lines, ''].join('\n');
+    .map((row) => [row.node, row.label, unitName(row), `${row.start}`, `${row.cycles}`]);
+  return csvText([['node', 'label', 'unit', 'start', 'cycles'], ...lines]);
 }
 
 export function headlineOf({ graph, latency, optimal, lowerBound }: ScheduleReport): string {

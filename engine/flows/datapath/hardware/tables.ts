@@ -1,5 +1,6 @@
 // The state table as KISS2, for logic synthesis, and as CSV, for people. Both keep the don't-cares.
 import { toBinary } from '../../../base/bits.ts';
+import { csvText } from '../../../base/csv.ts';
 import { type Kiss2Text, writeKiss2 } from '../../../front/kiss2/write.ts';
 import type { Control, Entry, Machine, MachineRow } from './machine.ts';
 
@@ -67,12 +68,6 @@ export function kiss2Table(machine: Machine, columns: Column[]): string {
   });
 }
 
-/** A spreadsheet would run a cell that begins like a formula; an apostrophe makes it text. */
-function csvCell(text: string): string {
-  const safe = /^\s*[=+\-@]/.test(text) ? `'${text}` : text;
-  return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
-}
-
 /** Values are decimal and a don't-care is `x`, since a spreadsheet drops leading zeros and reads `-` as a formula. */
 export function csvTable(machine: Machine, columns: Column[]): string {
   const { states } = machine;
@@ -86,5 +81,5 @@ export function csvTable(machine: Machine, columns: Column[]): string {
       row.transfers.join('; '),
     ]),
   );
-  return [heading, ...rows].map((cells) => `${cells.map(csvCell).join(',')}\n`).join('');
+  return csvText([heading, ...rows]);
 }

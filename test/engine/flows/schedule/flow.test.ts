@@ -73,6 +73,15 @@ test('odd names survive in the report, the table and the chart', async () => {
   expect(fileOf(result, 'schedule.svg')).toContain('>&#60;a&#62;, &#34;b&#34;</text>');
 });
 
+test('a name that begins like a formula is text in the table', async () => {
+  const result = await run('digraph { "=1+1" [label="+"]; "@a;=b" [label=add]; "=1+1" -> "@a;=b" }');
+  expect(fileOf(result, 'schedule.csv').split('\n').slice(1)).toEqual([
+    `'=1+1,'+,alu0,0,1`,
+    `"'@a;=b",add,alu0,1,1`,
+    '',
+  ]);
+});
+
 test('can be cancelled', async () => {
   const context = { signal: AbortSignal.abort(new Error('cancelled')) };
   await expect(run(DOT_PRODUCT, {}, context)).rejects.toThrow('cancelled');
