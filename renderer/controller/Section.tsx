@@ -93,7 +93,7 @@ function RowTransfers(props: RowProps): ReactNode {
         ))}
       </ul>
       {row.stale.length > 0 && (
-        <p data-tone="warning">The row's tags still say {row.stale.map(({ text }) => text).join('; ')}.</p>
+        <p data-tone="warning">The row's tags are out of date for {row.stale.map(({ text }) => text).join('; ')}.</p>
       )}
       <div className="controller-acts">
         {row.stale.length > 0 && act('Update the tags', () => editor.retag(transition))}

@@ -224,7 +224,10 @@ class Reader {
     for (const [key, value] of values) {
       const [point, entry] = [wiring.points.get(key), controls.get(key)];
       const range = point && typeof entry === 'bigint' && wiring.rangeMissed(point, entry);
-      if (!point && /[^0-]/.test(value)) this.report(error(position, `the datapath has no control ${key} to set`));
+      if (!point && /[^0-]/.test(value))
+        this.report(
+          error(position, `the datapath has no control ${key} to set; if its part was renamed, rename this output too`),
+        );
       if (range) this.report(error(position, `${key} cannot be ${entry}; it takes ${range}`));
       if (point?.enable && value === KEEP) this.report(error(position, `${key} is an enable: it is 0 or 1, not kept`));
     }
@@ -241,7 +244,10 @@ class Reader {
     for (const tag of stale) {
       const clash = transfersTagged(tags).flatMap((other) => clashOf(tag, other) ?? []);
       const now = transfers.find((transfer) => transfer.tag.target === tag.target);
-      const said = `this row no longer does \`${tag.text}\`${now ? `; it does \`${now.text}\`` : ''}`;
+      const said =
+        now?.text === tag.text
+          ? `this row still does \`${tag.text}\`, but by other parts or wires than its tags name; update the tags`
+          : `this row no longer does \`${tag.text}\`${now ? `; it does \`${now.text}\`` : ''}`;
       this.report(clash.length > 0 ? error(position, `${clash[0]}; move one of them`) : warning(position, said));
     }
   }

@@ -63,7 +63,11 @@ export function transfersIn(wiring: Wiring, row: RowFacts, isSameDatapath: boole
   };
   const fromTags = tagged.flatMap((tag): RowTransfer[] => {
     const { target, needs } = tag;
-    if (!believed.has(tag)) return kindOf(target) === 'test' && !row.tested.includes(target) ? [] : described(target);
+    if (!believed.has(tag)) {
+      const now = kindOf(target) === 'test' && !row.tested.includes(target) ? [] : described(target);
+      // The same transfer by another path, as through a renamed part, still comes from the same line.
+      return now.map((made) => (made.text === tag.text ? { ...made, tag: { ...made.tag, place: tag.place } } : made));
+    }
     const text = isSameDatapath ? tag.text : (wiring.pathTo(target, needs)?.text ?? tag.text);
     return [{ tag, text, kind: kindOf(target), open: [] }];
   });

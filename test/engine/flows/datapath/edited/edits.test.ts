@@ -158,12 +158,24 @@ testWith(VERILOG_TOOLS, 'an edit may use what synthesis pruned, and comments fol
   const result = await design.build(text);
   expect(result.report.pruned).toContain(used);
   expect(result.report.pruned).not.toContain(unused);
-  expect(textIn(result, 'rtl/f_control.v')).toMatch(/x <- a \+ b \(edited.fsm:\d+\)/);
-  expect(messagesOf(result)).toEqual([expect.stringContaining('no longer does `x <- a + b`')]);
+  expect(textIn(result, 'rtl/f_control.v')).toContain('x <- a + b (test.vhd:3)');
+  expect(messagesOf(result)).toEqual([expect.stringContaining('still does `x <- a + b`, but by other parts')]);
   passesOutside(result);
 
   const row = machineOf(text).transitions.findIndex(({ outputs }) => outputs.some(({ output }) => output === 'x.load'));
   expect(messagesOf(await design.build(editMachine(text, design.editorOf(text).retag(row)).text))).toEqual([]);
+});
+
+test('a transfer through a renamed part keeps its source line, and a renamed control says what to do', async () => {
+  const renamed = (part: string) => ({ datapath: { ...mult.drawn, text: mult.drawn.text.replaceAll(part, 'other') } });
+  const result = await mult.build(mult.text, renamed('adder'));
+  expect(messagesOf(result)).toContainEqual(expect.stringContaining('still does `m <- m + b`, but by other parts'));
+  expect(textIn(result, 'rtl/mult_control.v')).toMatch(/m <- m \+ b \(.*mult.vhd:27\)/);
+
+  const refusal = await mult.refusal(mult.text, renamed('mux_3'));
+  expect(messagesOf(refusal)).toContainEqual(expect.stringMatching(/mux_3.select.*rename this output too/));
+  const mended = await mult.build(mult.text.replace(/(?<!")mux_3.select/g, 'other.select'), renamed('mux_3'));
+  expect(mended.report.verification.status).toBe('passed');
 });
 
 test('without any tag of a transfer, the table still gives the same datapath', async () => {
