@@ -13,7 +13,7 @@ import type {
   Target,
 } from '../../engine/review/model.ts';
 import { resultStructures } from '../../engine/review/result.ts';
-import { VERDICT_SIGNS } from '../../engine/review/wording.ts';
+import { VERDICT_SIGNS, whereAmong } from '../../engine/review/wording.ts';
 import { knownAuthor, rememberAuthor } from '../host/author.ts';
 import { dataFolder } from '../paths.ts';
 import type { ProjectStore } from '../store/index.ts';
@@ -123,12 +123,13 @@ export function snapshotNamed(store: ProjectStore, name: string): number {
 }
 
 function comparisonLines({ items, files, figures, notes }: Comparison): string[] {
+  const where = whereAmong(items);
   const shown = (value: unknown): string => (typeof value === 'number' ? numberText(value) : String(value ?? 'none'));
   const verdictOf = (before?: string, after?: string): keyof typeof VERDICT_SIGNS =>
     before === undefined ? 'added' : after === undefined ? 'removed' : 'changed';
   const lines = [
     ...files.map(({ label, before, after }) => `${VERDICT_SIGNS[verdictOf(before, after)]} file ${label}`),
-    ...items.map(({ verdict, text }) => `${VERDICT_SIGNS[verdict]} ${text}`),
+    ...items.map((item) => `${VERDICT_SIGNS[item.verdict]} ${where(item)}${item.text}`),
   ];
   const figureLines = figures
     .filter((figure) => figure.isCost)

@@ -48,6 +48,13 @@ function isSure(mark: string, { kind }: Target): boolean {
   return /^(same|work):/.test(mark) || (mark.startsWith('source:') && (kind === 'state' || kind === 'transition'));
 }
 
+/** A state that the designer has renamed in an edited controller goes by its new name. */
+function asEdited(target: Target, { stateNames }: Structure): Target {
+  const now = (name: string): string => stateNames?.get(name) ?? name;
+  if (target.kind === 'state') return { ...target, name: now(target.name) };
+  return target.kind === 'transition' ? { ...target, state: now(target.state) } : target;
+}
+
 export function resolveAnchor({ target, marks = [], gone }: Anchor, scene: Scene): Placement {
   if (target.file !== undefined) {
     const about = gone ? undefined : anchorAt(target, scene)?.about;
@@ -57,7 +64,7 @@ export function resolveAnchor({ target, marks = [], gone }: Anchor, scene: Scene
   if (!structure) return GONE;
   const known = marksIn(structure);
   const mark = marks.find((each) => known.get(each)?.target.kind === target.kind);
-  const item = mark === undefined ? itemAt(structure, target) : known.get(mark);
+  const item = mark === undefined ? itemAt(structure, asEdited(target, structure)) : known.get(mark);
   if (!item) return GONE;
   return { status: mark && isSure(mark, target) ? 'here' : 'unsure', target: item.target, about: item.about };
 }

@@ -4,7 +4,7 @@ import { heirOf } from './anchors.ts';
 import { figureDifferences } from './figures.ts';
 import { type Matching, matchStructures } from './match.ts';
 import type { Comparison, Design, DesignFile, FilePair, ItemChange } from './model.ts';
-import { resultStructures } from './result.ts';
+import { editedController, resultStructures } from './result.ts';
 import { fileKind, type Item, type Link, type Node, type Structure, structureOf } from './structure.ts';
 
 const NOTHING: Structure = { nodes: [], links: [], undeclared: new Set() };
@@ -118,10 +118,14 @@ export function compareDesigns(before: Design, after: Design): Comparison {
   const drawn = designs.map(datapathFile);
   const datapaths = results.map(({ datapath }, at) => datapath ?? (drawn[at] && structureOf(drawn[at])));
   const differing = pairedFiles(designs).filter(([a, b]) => a?.text !== b?.text || a?.name !== b?.name);
-  const others = differing.filter((pair) =>
-    pair.every((file) => !file || (fileKind(file.name) && !drawn.includes(file))),
-  );
   const controllers = results.map(({ controller }) => controller);
+  // A controller that has only now become a file is compared as the results have it: its states are not new.
+  const edited = controllers.every(Boolean) ? designs.map(editedController) : [];
+  const isTakenOver = (pair: Files): boolean =>
+    pair.includes(undefined) && pair.some((file) => file && edited.includes(file));
+  const others = differing.filter(
+    (pair) => !isTakenOver(pair) && pair.every((file) => !file || (fileKind(file.name) && !drawn.includes(file))),
+  );
   const items = [
     ...(datapaths.every(Boolean) ? itemChanges(...datapaths) : []),
     ...(controllers.every(Boolean) ? itemChanges(...controllers) : []),

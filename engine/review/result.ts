@@ -4,6 +4,7 @@ import type { Position } from '../base/diagnostics.ts';
 import { append } from '../base/groups.ts';
 import { drawable, type Generated, SCHEMATIC_FILE } from '../draw/generated.ts';
 import { TRANSFERS_FILE, type Transfer, type Transfers } from '../flows/transfers.ts';
+import { readMachine } from '../fsm/index.ts';
 import type { Design, DesignFile } from './model.ts';
 import { uniquely } from './pairs.ts';
 import { type Item, type Link, type Node, type Structure, transitionWords, wireLink } from './structure.ts';
@@ -86,9 +87,26 @@ function generatedOf(generated: Generated, schedule: Transfers | undefined, work
   return { nodes, links };
 }
 
+/** The file that the result's controller was built from, if it is an edited one. */
+export function editedController({ inputs, result }: Design): DesignFile | undefined {
+  const edited = (result?.report as { edited?: { file: string } } | undefined)?.edited;
+  return inputs.files.find(({ name }) => name === edited?.file);
+}
+
+function stateNamesIn({ name: path, text }: DesignFile): Map<string, string> {
+  const { states } = readMachine({ path, text }).machine;
+  const names = new Map<string, string>();
+  for (const { name, tags } of states) {
+    const origin = tags.find(({ key }) => key === 'origin')?.fields[0];
+    if (origin !== undefined) names.set(origin, name);
+  }
+  return names;
+}
+
 const known = new WeakMap<object, ResultStructures>();
 
-export function resultStructures({ inputs, result }: Design): ResultStructures {
+export function resultStructures(design: Design): ResultStructures {
+  const { inputs, result } = design;
   if (!result) return {};
   const remembered = known.get(result);
   if (remembered) return remembered;
@@ -98,8 +116,9 @@ export function resultStructures({ inputs, result }: Design): ResultStructures {
   };
   const [schedule, generated] = [parsed<Transfers>(TRANSFERS_FILE), parsed<Generated>(SCHEMATIC_FILE)];
   const workOf = workIn(inputs.files);
+  const edited = editedController(design);
   const structures = {
-    controller: schedule && controllerOf(schedule, workOf),
+    controller: schedule && { ...controllerOf(schedule, workOf), stateNames: edited && stateNamesIn(edited) },
     datapath: generated && generatedOf(generated, schedule, workOf),
   };
   known.set(result, structures);

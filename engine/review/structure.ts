@@ -46,6 +46,8 @@ export interface Structure {
   links: Link[];
   /** For a file: the names that its text uses but does not declare. A result has none. */
   undeclared?: Set<string>;
+  /** For an edited controller: today's name for each that synthesis gave a state. */
+  stateNames?: Map<string, string>;
 }
 
 function partDetail(part: Part): string {

@@ -1,8 +1,16 @@
 // What the workbench, the exported page and the command line all say of comments.
 import { counted } from '../base/wording.ts';
-import type { Merged, PlacedComment, Target } from './model.ts';
+import type { ItemChange, Merged, PlacedComment, Target } from './model.ts';
 
 export const VERDICT_SIGNS = { added: '+', removed: '−', changed: '~' };
+
+/** Gives the words that say where a change is; none, unless the changes of its kind are in several places. */
+export function whereAmong(items: ItemChange[]): (item: ItemChange) => string {
+  const placeOf = ({ before, after }: ItemChange): string => (after ?? before)?.file ?? 'the result';
+  const last = new Map(items.map((item) => [item.kind, placeOf(item)]));
+  const spread = new Set(items.filter((item) => placeOf(item) !== last.get(item.kind)).map(({ kind }) => kind));
+  return (item) => (spread.has(item.kind) ? `${placeOf(item)}: ` : '');
+}
 
 export function targetWords(target: Target, about: string): string {
   if (target.kind === 'line') return `${target.file}:${target.line}${about && `  ${about}`}`;

@@ -2,7 +2,7 @@
 import type { ReactElement } from 'react';
 import { counted } from '../../engine/base/wording.ts';
 import type { Comparison, ItemChange, Verdict } from '../../engine/review/model.ts';
-import { VERDICT_SIGNS } from '../../engine/review/wording.ts';
+import { VERDICT_SIGNS, whereAmong } from '../../engine/review/wording.ts';
 import './markers.css';
 import './changes.css';
 
@@ -36,11 +36,12 @@ interface Props {
 
 export function Changes({ comparison: { items, notes }, onPick }: Props): ReactElement {
   const groups = KINDS.map((kind) => ({ kind, own: items.filter((item) => item.kind === kind) }));
+  const where = whereAmong(items);
   const entry = (item: ItemChange, index: number): ReactElement => (
     <li key={index}>
       <Sign verdict={item.verdict} />
       <button type="button" disabled={!onPick} onClick={() => onPick?.(item)}>
-        {item.text}
+        {where(item) + item.text}
       </button>
     </li>
   );

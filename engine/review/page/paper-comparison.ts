@@ -4,7 +4,7 @@ import { escaped } from '../../base/xml.ts';
 import { compareDesigns } from '../compare.ts';
 import { changeText, numberText } from '../figures.ts';
 import type { Difference, FilePair, ItemChange, Value } from '../model.ts';
-import { VERDICT_SIGNS } from '../wording.ts';
+import { VERDICT_SIGNS, whereAmong } from '../wording.ts';
 import { asHtml, paragraph, section, table } from './markup.ts';
 import type { Reviewed } from './model.ts';
 import { type Picture, pictureHtml } from './pictures.ts';
@@ -19,8 +19,12 @@ const valueText = (value?: Value): string => (typeof value === 'number' ? number
 const figureCells = (figure: Difference): string[] =>
   [figure.label, valueText(figure.before), valueText(figure.after), changeText(figure)].map(asHtml);
 
-const itemHtml = ({ verdict, text }: ItemChange): string =>
-  `<li data-change="${verdict}">${VERDICT_SIGNS[verdict]} ${asHtml(text)}</li>`;
+function itemsHtml(items: ItemChange[]): string {
+  const where = whereAmong(items);
+  const entry = (item: ItemChange): string =>
+    `<li data-change="${item.verdict}">${VERDICT_SIGNS[item.verdict]} ${asHtml(where(item) + item.text)}</li>`;
+  return `<ul class="paper-changes">${items.map(entry).join('\n')}</ul>`;
+}
 
 /** Nothing if the picture shows no change. */
 function coloured(picture: Picture, items: ItemChange[], side: 'before' | 'after'): Picture[] {
@@ -58,9 +62,7 @@ export function comparisonHtml(before: Side, after: Side): string {
     `Changes since ${before.design.label}`,
     ...notes.map((note) => paragraph(note)),
     figures.length > 0 ? table(['', ...labels, 'Change'], figures.map(figureCells)) : '',
-    items.length > 0
-      ? `<ul class="paper-changes">${items.map(itemHtml).join('\n')}</ul>`
-      : paragraph('No part, wire, state or transition differs.'),
+    items.length > 0 ? itemsHtml(items) : paragraph('No part, wire, state or transition differs.'),
     ...files.map(fileHtml),
     ...drawn(before, 'before'),
     ...drawn(after, 'after'),

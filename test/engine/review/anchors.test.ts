@@ -5,7 +5,7 @@ import { basisAfter, carrier } from '../../../engine/review/anchors.ts';
 import { anchorAt, resolveAnchor } from '../../../engine/review/index.ts';
 import { resultStructures } from '../../../engine/review/result.ts';
 import { structureOf } from '../../../engine/review/structure.ts';
-import { designOf, example } from './support.ts';
+import { designOf, editedMultiplier, example, renameS2 } from './support.ts';
 
 /** Takes a target through each text in turn, as the store does. Gives where it ends, or nothing if it is gone. */
 function through(target, first, ...texts) {
@@ -154,6 +154,15 @@ describe('in a result', () => {
     expect(placed(state('S2'), before, after).status).toBe('unsure');
     expect(placed(state('S3'), before, after).status).toBe('gone');
     expect(placed(state('S3'), before, undefined).status).toBe('gone');
+  });
+
+  test('a state of an edited controller is known by its first name, where its work says nothing', async () => {
+    const [before, after] = await editedMultiplier(renameS2);
+    const anchor = { ...anchorAt(state('S2'), { files: [], run: before }), marks: [] };
+    expect(resolveAnchor(anchor, { files: [], run: after })).toMatchObject({
+      status: 'unsure',
+      target: state('shift'),
+    });
   });
 
   test('all of a generated design is found in an equal one, and only its ports in another', async () => {

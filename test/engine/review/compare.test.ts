@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { renamePart } from '../../../engine/front/dp/edit-parts.ts';
 import { compareDesigns } from '../../../engine/review/index.ts';
-import { designOf, example, filesOf } from './support.ts';
+import { whereAmong } from '../../../engine/review/wording.ts';
+import { designOf, editedMultiplier, example, filesOf, renameS2 } from './support.ts';
 
 const unrun = (texts, datapath) => ({ inputs: { files: filesOf(texts), settings: { datapath } } });
 const listed = ({ items }) => items.map(({ verdict, text }) => `${verdict} ${text}`);
@@ -63,4 +64,24 @@ test('two results differ in their states and their figures, and one does not dif
     items: [],
     notes: [expect.stringContaining('second has no result')],
   });
+});
+
+test('a controller that has become a file has no new states', async () => {
+  const [synthesized, edited] = await editedMultiplier(renameS2);
+  expect(listed(compareDesigns(synthesized, edited))).toEqual(['changed state shift, was state S2']);
+  expect(listed(compareDesigns(edited, synthesized))).toEqual(['changed state S2, was state shift']);
+});
+
+test('changes say where they are only if they are in several places', () => {
+  const machine = (state) => `fsm 1 m\nstate idle\nstate ${state}\nidle -> ${state}\n`;
+  const placesOf = (a, b) => {
+    const sides = [
+      ['x', 'x'],
+      [a, b],
+    ].map((states) => unrun({ 'a.fsm': machine(states[0]), 'b.fsm': machine(states[1]) }));
+    const { items } = compareDesigns(...sides);
+    return items.map(whereAmong(items));
+  };
+  expect(placesOf('y', 'x')).toEqual(['']);
+  expect(placesOf('y', 'y')).toEqual(['a.fsm: ', 'b.fsm: ']);
 });

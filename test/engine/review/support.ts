@@ -19,10 +19,20 @@ export const filesOf = (texts) => Object.entries(texts).map(([name, text]) => ({
 export async function designOf(texts, options = {}) {
   const names = Object.keys(texts);
   const datapath = names.find((name) => name.endsWith('.dp'));
-  const sources = names.filter((name) => name !== datapath);
+  const sources = names.filter((name) => name !== datapath && name !== options.controller);
   const settings = { flow: datapath ? 'datapath' : 'hls', sources, datapath, options, autoRun: false };
   const files = filesOf(texts);
   const { result, headline } = await runProject(files, settings, {});
   if (!result) throw new Error(headline);
   return { inputs: { files, settings }, result };
 }
+
+/** The multiplier as synthesized, and built from a copy of its controller that `change` has edited. */
+export async function editedMultiplier(change) {
+  const texts = { 'mult.vhd': example('multiplier/mult.vhd'), 'a.dp': example('multiplier/one_shifter.dp') };
+  const before = await designOf(texts);
+  const { text } = before.result.files.find(({ path }) => path === 'controller.fsm');
+  return [before, await designOf({ ...texts, 'mine.fsm': change(text) }, { controller: 'mine.fsm' })];
+}
+
+export const renameS2 = (text) => text.replace(/(?<!@origin )\bS2\b/g, 'shift');
