@@ -75,11 +75,16 @@ export function Banner(props: PanelProps): ReactNode {
   const { file } = props;
   if (!project) return null;
   if (inUse(project.settings) !== file) {
+    const { flow, sources, datapath } = project.settings;
+    const isMachine = flow === 'fsm';
     return (
       <section className="controller-banner" aria-label="Controller check">
         <header>
-          <span>This controller is kept, but runs do not use it.</span>
-          {project.settings.datapath && <Act onClick={() => chooseController(file)}>Use this controller</Act>}
+          <span>
+            This controller is kept, but runs do not use it.
+            {isMachine && ` Make its behaviour the source, in place of ${sources[0]}.`}
+          </span>
+          {datapath && !isMachine && <Act onClick={() => chooseController(file)}>Use this controller</Act>}
         </header>
       </section>
     );

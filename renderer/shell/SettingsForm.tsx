@@ -1,6 +1,7 @@
 import './settings.css';
 import { type ComponentProps, type ReactNode, useId, useState } from 'react';
 import { optionsAfter } from '../../engine/flows/choice.ts';
+import { controllerOf, withController } from '../../engine/flows/datapath/edited/option.ts';
 import { edit } from '../state/edits.ts';
 import { useWorkbench } from '../state/store.ts';
 import { type Role, roleOf, usedAs, using } from './files.ts';
@@ -137,12 +138,9 @@ export function SettingsForm(): ReactNode {
     edit(`Change ${what}`, [{ kind: 'settings', settings: changed }]);
   const setFlow = (flow: string): void => {
     const known = fieldsFor(flow).map(({ name }) => name);
-    set('the flow', {
-      flow,
-      options: Object.fromEntries(
-        Object.entries(optionsAfter(settings, flow)).filter(([name]) => known.includes(name)),
-      ),
-    });
+    const kept = Object.entries(optionsAfter(settings, flow)).filter(([name]) => known.includes(name));
+    // An edited controller is in use again on the way back from another flow.
+    set('the flow', { flow, options: withController(Object.fromEntries(kept), controllerOf(settings.options)) });
   };
   const fileChoice = (role: 'datapath' | 'vectors', title: string, none: string): ReactNode => (
     <Choice
