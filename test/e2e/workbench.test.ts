@@ -52,7 +52,7 @@ testWith(
     await newFile('Write it in C', 'gcd.c');
     await page.locator('.cm-content:visible').click();
     await page.keyboard.insertText(example('gcd/gcd.c').text);
-    await newFile('Draw a datapath', 'euclid.dp');
+    await newFile('New file', 'euclid.dp');
 
     const drawn = await drawGcd(page);
     await page.getByTitle(/^Synthesize/).click();

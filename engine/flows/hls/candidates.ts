@@ -1,6 +1,6 @@
 // Builds designs for a behaviour and keeps one. The scheduler can only guess at multiplexers and fan-out, so a design whose
 // finished RTL is estimated to miss the clock is built again for a shorter one.
-import { fail } from '../../base/diagnostics.ts';
+import { fail, formatPosition } from '../../base/diagnostics.ts';
 import { instructionsOf } from '../../ir/edit.ts';
 import type { Program } from '../../ir/program.ts';
 import { type Estimate, estimate } from '../../tech/estimate.ts';
@@ -11,6 +11,7 @@ import { type Bound, scheduleAndBind } from './design.ts';
 import type { HlsOptions } from './options.ts';
 import { fitToClock, optimizeBehaviour, SHORTEST_CLOCK } from './prepare/index.ts';
 import { buildHardware, type Hardware } from './rtl/index.ts';
+import type { LoopPlan } from './schedule/plan.ts';
 import { parseUnits } from './unit-counts.ts';
 
 export interface Candidate {
@@ -35,6 +36,20 @@ function withinClock(clock: number, build: (aim: number) => Candidate): Candidat
     latest = build(aim);
   }
   return latest.estimated.delay > clock ? first : latest;
+}
+
+/** Only the default finds out what holds each loop back. */
+function withLimitsOf({ bound: own }: Candidate, winner: Candidate): Candidate {
+  const placeOf = ({ source }: Bound, { header }: LoopPlan): string => {
+    const { loop, terminator } = source.program.blocks[header];
+    return formatPosition(loop?.position ?? terminator.position);
+  };
+  const limits = new Map(own.loops.map((loop) => [placeOf(own, loop), loop.hindrance]));
+  const loops = winner.bound.loops.map((loop) => ({
+    ...loop,
+    hindrance: limits.get(placeOf(winner.bound, loop)) ?? loop.hindrance,
+  }));
+  return { ...winner, bound: { ...winner.bound, loops } };
 }
 
 export function bestDesign(behaviour: Program, { method, clock, units }: HlsOptions, vectors?: Vector[]): Candidate {
@@ -68,5 +83,7 @@ export function bestDesign(behaviour: Program, { method, clock, units }: HlsOpti
     return status === 'passed' ? cycles?.mean : undefined;
   };
   const fits = baseline.estimated.delay <= Math.max(clock, own.estimated.delay);
-  return fits && (cyclesOf(baseline) ?? Number.POSITIVE_INFINITY) < (cyclesOf(own) ?? 0) ? baseline : own;
+  return fits && (cyclesOf(baseline) ?? Number.POSITIVE_INFINITY) < (cyclesOf(own) ?? 0)
+    ? withLimitsOf(own, baseline)
+    : own;
 }
