@@ -1,6 +1,6 @@
 // Takes the user's C and the program that was made from it, and gives the same C compiled without optimization to
 // WebAssembly, ready to run beside that program. Neither LLVM's optimizer nor Kumiko's lowering has a part in it.
-import { InputError, present, type SourceFile } from '../../../base/diagnostics.ts';
+import { fail, InputError, present, type SourceFile } from '../../../base/diagnostics.ts';
 import type { Lapse, Oracle } from '../../../ir/oracle.ts';
 import type { Program } from '../../../ir/program.ts';
 import { SORTING_ROUTINES } from '../build/runtime/standard.ts';
@@ -82,8 +82,12 @@ async function build(sources: SourceFile[], options: COptions, program: Program)
     texts.push((await runClang(SORTING_ROUTINES, own, { cache })).llvm);
   }
   const exported = [ENTRY, ...files.map((_, file) => `${GLOBALS}${file}`)];
+  const bytes = await assemble(texts, exported, position, cache);
   const executable: Executable = {
-    module: await wasm.compile(await assemble(texts, exported, position, cache)),
+    // An engine has limits, such as on the locals of one function.
+    module: await wasm
+      .compile(bytes)
+      .catch(({ message }: Error) => fail(position, `it is too large to run (${message})`)),
     files: files.length,
     slotSizes: slots.map(sizeOfSlot),
     position,
