@@ -9,6 +9,7 @@ import { DebugInfo } from '../debug.ts';
 import type { COptions } from '../index.ts';
 import { chooseTop, isFunction, link } from '../link.ts';
 import { parseModule } from '../llvm/parse.ts';
+import type { FunctionDefinition } from '../llvm/syntax.ts';
 import { SourceTree } from '../source-tree.ts';
 import { assemble } from './assemble.ts';
 import { entryText, slotsOf } from './entry.ts';
@@ -31,6 +32,12 @@ const TASK = [
   `-fsanitize=${RECOVERING},unreachable`,
   `-fsanitize-recover=${RECOVERING}`,
 ];
+
+/** Each value becomes a local, and engines allow a function no more. Compiling it first would take a minute. */
+const MOST_LOCALS = 50_000;
+
+const valueCount = ({ blocks }: FunctionDefinition): number =>
+  blocks.reduce((sum, { instructions }) => sum + instructions.filter(({ result }) => result !== undefined).length, 0);
 
 /** The result is what `verify` takes as its `source`. */
 export async function loadReference(
@@ -63,6 +70,8 @@ async function build(sources: SourceFile[], options: COptions, program: Program)
     files.find(({ debug }) => debug === top.unit.debug),
     'the file of the top',
   );
+  const huge = linked.filter(isFunction).find(({ definition }) => valueCount(definition) > MOST_LOCALS);
+  if (huge) fail(position, `'${huge.name}' is too large to run unoptimized as WebAssembly`);
   const slots = slotsOf(top, home.module.metadata, program);
   const defined = new Set(linked.filter(isFunction).map(({ definition }) => definition.name));
   const sites: (() => Lapse)[] = [];

@@ -197,3 +197,13 @@ describe('runs that cannot be made', { timeout: 60_000 }, () => {
     expect((await compare([ENDLESS], { program: IDENTITY, vectors: 'x\n9' })).result?.status).toBe('agrees');
   });
 });
+
+test('a function with more values than WebAssembly has locals makes it unavailable', async () => {
+  const { source } = await compare(
+    [`int f(int x) { ${'x = (x ^ x >> 1) + (x & x << 1);\n'.repeat(6000)} return x; }`],
+    {
+      program: IDENTITY,
+    },
+  );
+  expect(source).toMatchObject({ unavailable: "'f' is too large to run unoptimized as WebAssembly" });
+});
