@@ -10,7 +10,7 @@ import { onDisk, readIfFile, readSource } from './files.ts';
 /** A line for each file, as `sha256sum` writes them. */
 const MANIFEST = '.kumiko-files';
 
-const digestOf = (contents: string | Uint8Array): string => createHash('sha256').update(contents).digest('hex');
+export const digestOf = (contents: string | Uint8Array): string => createHash('sha256').update(contents).digest('hex');
 
 /** Of all that Kumiko writes, this is the one file that is meant to be edited where it lies. */
 const CONTROLLER = 'controller.fsm';

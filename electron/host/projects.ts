@@ -1,9 +1,10 @@
 // Finds or makes the project for what the user asks to open. A project that is given no path lives in the data folder.
-import { createHash } from 'node:crypto';
+
 import { existsSync, mkdirSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import { basename, dirname, join, parse } from 'node:path';
 import * as z from 'zod/mini';
 import { onDisk, readSource } from '../disk/files.ts';
+import { digestOf } from '../disk/output.ts';
 import { changesToImport } from '../store/import.ts';
 import { isProjectFile, ProjectStore } from '../store/index.ts';
 import type { Change } from '../store/model.ts';
@@ -20,8 +21,6 @@ export interface Opened {
 const ORIGIN = z.object({ project: z.string(), texts: z.array(z.tuple([z.string(), z.string()])) });
 
 type TextChange = Extract<Change, { kind: 'text' }>;
-
-const digestOf = (text: string): string => createHash('sha256').update(text).digest('hex');
 
 /** A name is not given again while an input file still leads to it, even if its project has been deleted. */
 function namesInUse(dataFolder: string): Set<string | undefined> {

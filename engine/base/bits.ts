@@ -12,3 +12,7 @@ export const bitLength = (value: bigint): number => (value === 0n ? 0 : value.to
 
 /** The bits needed to tell `count` things apart; at least 1. */
 export const indexWidth = (count: number): number => Math.max(1, bitLength(BigInt(Math.max(0, count - 1))));
+
+/** At most `width`, which is also the count for zero. */
+export const trailingZeros = (value: bigint, width = Number.POSITIVE_INFINITY): number =>
+  value === 0n ? width : Math.min(width, bitLength(value & -value) - 1);

@@ -2,6 +2,7 @@
 // Every run of clang, for whatever purpose, goes through the cache here.
 
 import { type Diagnostic, error, fail, InputError, type SourceFile, startOf } from '../../base/diagnostics.ts';
+import { sha256 } from '../../base/digest.ts';
 import { loadClang, withDirectOutput } from './load-clang.ts';
 import { type SourceTree, SYSTEM_FOLDERS, sandboxPath, WORKING_FOLDER } from './source-tree.ts';
 
@@ -83,9 +84,7 @@ export async function cachedRun(
   cache: ClangOptions['cache'],
 ): Promise<Outcome> {
   if (!cache) return run(command, files);
-  const content = new TextEncoder().encode(JSON.stringify([CLANG_VERSION, command, files]));
-  const digest = new Uint8Array(await crypto.subtle.digest('SHA-256', content));
-  const key = Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join('');
+  const key = await sha256(new TextEncoder().encode(JSON.stringify([CLANG_VERSION, command, files])));
   const kept = readKept(cache.get(key));
   if (kept) return kept;
   const outcome = await run(command, files);

@@ -1,11 +1,11 @@
 // Makes operations, folding constants and identities as it goes. Masks, constant shifts and multiplications by powers
 // of two become wires. A constant operand of a commutative operator or a comparison comes second.
-import { allOnes, bitLength, indexWidth } from '../../base/bits.ts';
+import { allOnes, bitLength, indexWidth, trailingZeros } from '../../base/bits.ts';
 import { evaluate, type Operator, resultWidth, shapeOf } from '../../base/operators.ts';
 import { isSame } from '../passes/fold.ts';
 import { constant, type Operand } from '../program.ts';
 import type { Emitter } from './emitter.ts';
-import { isPowerOfTwo, maskOf, trailingOnes, trailingZeros } from './masks.ts';
+import { isPowerOfTwo, maskOf, trailingOnes } from './masks.ts';
 import { above, concat, placed, resize, shiftedRight, shortest, slice, topBit, wiredBits } from './wires.ts';
 
 /** The operator that gives the same for swapped operands. */

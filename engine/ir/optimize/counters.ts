@@ -1,13 +1,13 @@
 // Bounds a loop's counter from its exit test, where intervals alone cannot: `i + 1 != n`, or `p != end` with a stride.
 // The count of turns then bounds the sums that the loop gathers.
-import { allOnes, toSigned, truncate } from '../../base/bits.ts';
+import { allOnes, toSigned, trailingZeros, truncate } from '../../base/bits.ts';
 import { exactly, type Range, shifted, union, viewAs } from '../analysis/intervals.ts';
 import type { InstructionOf } from '../edit.ts';
 import { isSame } from '../passes/fold.ts';
 import type { Operand } from '../program.ts';
 import { type Fact, factOf, isConstant, knownLow, signedView, span } from './facts.ts';
 import { type Definitions, linearForm } from './linear.ts';
-import { isPowerOfTwo, maskOf, trailingOnes, trailingZeros } from './masks.ts';
+import { isPowerOfTwo, maskOf, trailingOnes } from './masks.ts';
 
 /** A branch that tests `value + offset` against `end`, and goes from one block to the other if they differ. */
 export interface Inequality {

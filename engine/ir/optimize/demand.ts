@@ -1,10 +1,10 @@
 // Finds which bits of each value, variable and memory word can show in what a program does.
-import { allOnes, bitLength, sliceBits } from '../../base/bits.ts';
+import { allOnes, bitLength, sliceBits, trailingZeros } from '../../base/bits.ts';
 import { append } from '../../base/groups.ts';
 import { type Definition, type InstructionOf, isDefinition, stepsOf } from '../edit.ts';
 import { type Operand, operandsOf, type Program } from '../program.ts';
 import { cellOf, definitionTable, memoryCell } from './dead.ts';
-import { maskOf, trailingZeros, type Window, windowOf } from './masks.ts';
+import { maskOf, type Window, windowOf } from './masks.ts';
 
 export interface Demand {
   /** By value id. */

@@ -1,7 +1,7 @@
 // Writes what is known of each value into its wiring: users see constants at both ends, or a sign extension, round the
 // bits that can vary. That leaves those bits unused, for trim.ts to cut. Comparisons and divisions, which use all bits
 // of their operands, are narrowed here. Drops each `require`, having learnt from it.
-import { allOnes, bitLength, truncate } from '../../base/bits.ts';
+import { allOnes, bitLength, trailingZeros, truncate } from '../../base/bits.ts';
 import { evaluate, isDivision, isQuotient, shapeOf } from '../../base/operators.ts';
 import { covers, exactly, greatest, type Range, union } from '../analysis/intervals.ts';
 import { type InstructionOf, isDefinition } from '../edit.ts';
@@ -11,7 +11,7 @@ import { dropUnreachable } from './dead.ts';
 import type { Emitter } from './emitter.ts';
 import { type Fact, isConstant, knownLow, signedView, span, unsignedView } from './facts.ts';
 import { findKnowledge } from './knowledge.ts';
-import { signedLength, trailingZeros } from './masks.ts';
+import { signedLength } from './masks.ts';
 import { Rebuilder } from './rebuild.ts';
 import { concat, isWiring, resize, slice } from './wires.ts';
 

@@ -9,10 +9,6 @@ export interface Window {
 
 export const maskOf = (low: number, high: number): bigint => (high > low ? allOnes(high - low) << BigInt(low) : 0n);
 
-/** At most `width`. */
-export const trailingZeros = (value: bigint, width: number): number =>
-  value === 0n ? width : Math.min(width, bitLength(value & -value) - 1);
-
 export const trailingOnes = (value: bigint): number => bitLength(value ^ (value + 1n)) - 1;
 
 /** The narrowest window round a set that is not empty. */

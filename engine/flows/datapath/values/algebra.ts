@@ -1,6 +1,6 @@
 // Arithmetic on words. Each function gives the exact result on whole numbers, with its range, and makes an atom only
 // where the result is no rearrangement of bits that exist already.
-import { allOnes, bitLength } from '../../../base/bits.ts';
+import { allOnes, trailingZeros } from '../../../base/bits.ts';
 import { greatest, least } from '../../../ir/analysis/intervals.ts';
 import {
   type Bit,
@@ -54,10 +54,6 @@ export function subtract(values: Values, a: Word, b: Word): Word {
 }
 
 export const negate = (values: Values, a: Word): Word => subtract(values, values.number(0n), a);
-
-export function trailingZeros(value: bigint): number {
-  return bitLength(value & -value) - 1;
-}
 
 export function multiply(values: Values, first: Word, second: Word): Word {
   const [a, b] = ordered(first, second);

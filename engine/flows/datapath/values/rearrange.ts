@@ -1,7 +1,6 @@
 // Recipes that move, mask and join bits with a unit where no wire does it, and that build constants which no part gives.
-import { allOnes, bitLength, toSigned } from '../../../base/bits.ts';
+import { allOnes, bitLength, toSigned, trailingZeros } from '../../../base/bits.ts';
 import type { Operator } from '../../../base/operators.ts';
-import { trailingZeros } from './algebra.ts';
 import type { Means, OperatorShape } from './recipes.ts';
 import {
   ANY,

@@ -1,6 +1,6 @@
 // Tells whether two indices can be equal, within one run of a region or some iterations of a loop apart. An index is
 // taken as a linear form over the nodes that are not sums, which holds modulo a power of two.
-import { allOnes, toSigned } from '../../../base/bits.ts';
+import { allOnes, toSigned, trailingZeros } from '../../../base/bits.ts';
 import { isExtension, type Node } from './node.ts';
 
 /** Modulo 2 ** bits, the value is the constant plus each term's unsigned value times its factor. */
@@ -17,10 +17,6 @@ const term = (node: Node): Form => ({ terms: new Map([[node, 1n]]), constant: 0n
 const number = (constant: bigint): Form => ({ terms: new Map(), constant, bits: Number.POSITIVE_INFINITY });
 const within = (form: Form, bits: number): Form => ({ ...form, bits: Math.min(form.bits, bits) });
 
-function lowZeros(value: bigint): number {
-  return value === 0n ? Number.POSITIVE_INFINITY : (value & -value).toString(2).length - 1;
-}
-
 /** `a + factor * b` */
 function sum(a: Form, b: Form, factor: bigint): Form {
   const terms = new Map(a.terms);
@@ -29,7 +25,7 @@ function sum(a: Form, b: Form, factor: bigint): Form {
     if (total === 0n) terms.delete(node);
     else terms.set(node, total);
   }
-  return { terms, constant: a.constant + factor * b.constant, bits: Math.min(a.bits, b.bits + lowZeros(factor)) };
+  return { terms, constant: a.constant + factor * b.constant, bits: Math.min(a.bits, b.bits + trailingZeros(factor)) };
 }
 
 /** Makes forms in one way: a narrow sum within a wider one is a term, or is `opened` at the price of high bits. */
@@ -73,7 +69,7 @@ class Forms {
 }
 
 function sliced({ terms, constant, bits }: Form, low: number, width: number): Form | undefined {
-  if (bits <= low || [...terms.values()].some((factor) => lowZeros(factor) < low)) return undefined;
+  if (bits <= low || [...terms.values()].some((factor) => trailingZeros(factor) < low)) return undefined;
   const shift = BigInt(low);
   const shifted = new Map([...terms].map(([node, factor]) => [node, factor >> shift]));
   return { terms: shifted, constant: constant >> shift, bits: Math.min(bits - low, width) };
@@ -87,12 +83,12 @@ function canBeZero(constant: bigint, free: [Node, bigint][], bits: number): bool
   let stride = bits;
   for (const [{ width }, given] of free) {
     const factor = toSigned(given, bits);
-    stride = Math.min(stride, lowZeros(factor));
+    stride = Math.min(stride, trailingZeros(factor));
     if (factor < 0n) least += factor * allOnes(width);
     else most += factor * allOnes(width);
   }
   const firstMultiple = least + BigInt.asUintN(bits, -least);
-  return lowZeros(constant % modulus) >= stride && firstMultiple <= most;
+  return trailingZeros(constant % modulus) >= stride && firstMultiple <= most;
 }
 
 /** How a node changes from one iteration to the next: by a step that holds modulo 2 ** bits, or in no known way. */
@@ -108,7 +104,7 @@ export class Aliases {
     for (const forms of this.ways) {
       const { terms, constant, bits } = within(sum(forms.of(a), forms.of(b), -1n), width);
       if (!canBeZero(constant, [...terms], bits)) return 'different';
-      if (bits === width && [...terms.values()].every((factor) => lowZeros(factor) >= bits)) return 'same';
+      if (bits === width && [...terms.values()].every((factor) => trailingZeros(factor) >= bits)) return 'same';
     }
     return 'unknown';
   }
@@ -131,7 +127,7 @@ export class Aliases {
         const change = steps(node);
         if (!change) free.push([node, factor]);
         constant += factor * (change?.step ?? 0n) * BigInt(distance);
-        bits = Math.min(bits, (change?.bits ?? bits) + lowZeros(factor));
+        bits = Math.min(bits, (change?.bits ?? bits) + trailingZeros(factor));
       }
       return canBeZero(constant, free, bits);
     });

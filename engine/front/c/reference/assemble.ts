@@ -1,6 +1,8 @@
 // Takes the LLVM text of each file, and gives them as one WebAssembly module: compiled without optimization, and linked
 // with the C library. What is left undefined becomes an import.
+
 import { fail, type Position } from '../../../base/diagnostics.ts';
+import { sha256 } from '../../../base/digest.ts';
 import { CLANG_VERSION, type ClangOptions, COMPILER } from '../clang.ts';
 import { loadClang } from '../load-clang.ts';
 
@@ -31,11 +33,6 @@ export async function assemble(
   const bytes = await run(link, files, position);
   cache?.set(key, `${await sha256(bytes)} ${btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''))}`);
   return bytes;
-}
-
-async function sha256(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
-  const words = new Uint32Array(await crypto.subtle.digest('SHA-256', bytes));
-  return Array.from(words, (word) => word.toString(16).padStart(8, '0')).join('');
 }
 
 /** A damaged entry counts as none. */
