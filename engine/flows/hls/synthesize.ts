@@ -56,7 +56,7 @@ export function synthesize(
   if (beside) accept(behaviour, summarize(behaviour, beside));
 
   if (estimated.delay > clock) {
-    const advice = 'time it with logic synthesis, and give a longer --clock if it is';
+    const advice = 'give a longer --clock, unless logic synthesis shows that it fits';
     diagnostics.push(
       warning(behaviour.position, `the longest path is estimated at ${estimated.delay} ns, over the clock; ${advice}`),
     );

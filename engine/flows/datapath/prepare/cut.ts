@@ -1,7 +1,9 @@
 // Cuts blocks into pieces that are planned one at a time. Small pieces keep planning linear in the program's length,
 // and cost few cycles, since their transfers are packed together afterwards. A piece also ends where the world may
 // react: after a one-bit output is written, and before an output is written again.
+
 import { isDefinition, stepsOf, valuesUsedBy, wiredFrom } from '../../../ir/edit.ts';
+import { cutBlocks as cutAt } from '../../../ir/passes/cut.ts';
 import { localize } from '../../../ir/passes/localize.ts';
 import type { Block, Instruction, Program } from '../../../ir/program.ts';
 
@@ -13,24 +15,7 @@ export interface PieceSize {
 }
 
 export function cutBlocks(program: Program, size: PieceSize): Program {
-  const blocks = [...program.blocks];
-  for (const [index, block] of program.blocks.entries()) {
-    const cuts = [0, ...cutsIn(block, size)];
-    let at = index;
-    for (const [i, from] of cuts.entries()) {
-      const instructions = block.instructions.slice(from, cuts[i + 1]);
-      if (i + 1 === cuts.length) blocks[at] = { instructions, terminator: block.terminator };
-      else {
-        const target = blocks.push(block) - 1;
-        blocks[at] = {
-          instructions,
-          terminator: { kind: 'jump', target, position: block.instructions[from].position },
-        };
-        at = target;
-      }
-    }
-  }
-  return localize({ ...program, blocks });
+  return localize(cutAt(program, (block) => cutsIn(block, size)));
 }
 
 const takesUnit = (step: Instruction): boolean =>

@@ -72,7 +72,7 @@ export class Stage {
   lastsUntil(node: Node): number {
     if (node.kind !== 'cell') return slotOf(this.scheduled, node).resultCycle;
     const next = this.repeat?.assignments.get(node.cell);
-    return next ? Math.max(this.cycleOf(node), this.readyCycle(next)) : Number.POSITIVE_INFINITY;
+    return next ? Math.max(this.cycleOf(node), slotOf(this.scheduled, next).resultCycle) : Number.POSITIVE_INFINITY;
   }
 
   /** The cells that a pipelined loop changes, each with its next value and the cycle at whose end it takes it. */
@@ -82,10 +82,6 @@ export class Stage {
       const next = node.kind === 'cell' ? repeat?.assignments.get(node.cell) : undefined;
       return next && node.kind === 'cell' ? [{ node, next, cycle: this.lastsUntil(node) }] : [];
     });
-  }
-
-  private readyCycle(node: Node): number {
-    return slotOf(this.scheduled, node).resultCycle;
   }
 
   private noteExitReads(): void {

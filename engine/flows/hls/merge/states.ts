@@ -3,11 +3,11 @@
 // one, again and again. The paper knows no clock: here a state that is too much for one cycle takes several, and two
 // are merged only if that saves a cycle.
 import { Heap } from '../../../base/heap.ts';
+import { cutBlocks, phiCount } from '../../../ir/passes/cut.ts';
 import { type Program, successors } from '../../../ir/program.ts';
 import { multiplierCost, sumCost } from '../../../tech/delays.ts';
 import { regionOf } from '../graph/regions.ts';
 import type { Source } from '../graph/source.ts';
-import { cutBlocks, phiCount } from '../prepare/cuts.ts';
 import { type LoopPlan, meanIteration, type Plan, reachableRegions } from '../schedule/plan.ts';
 import { type Scheduled, scheduleRegion } from '../schedule/region.ts';
 import type { Pool, Target } from '../schedule/target.ts';

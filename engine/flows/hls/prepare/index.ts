@@ -3,12 +3,12 @@ import { isDivision } from '../../../base/operators.ts';
 import { instructionsOf } from '../../../ir/edit.ts';
 import { optimize } from '../../../ir/optimize/index.ts';
 import { splitSlow, type Widest } from '../../../ir/optimize/split-slow.ts';
+import { cutBlocks, phiCount } from '../../../ir/passes/cut.ts';
 import { localize } from '../../../ir/passes/localize.ts';
 import { operandsOf, type Program } from '../../../ir/program.ts';
 import { comparisonCost, divisionStepCost, multiplierCost, shiftCost, sumCost } from '../../../tech/delays.ts';
 import { flagsAfterData } from '../../process.ts';
 import { CYCLE_OVERHEAD, SHARING_ROOM } from '../schedule/target.ts';
-import { cutBlocks, phiCount } from './cuts.ts';
 import { sampleInputs, separateWakings } from './waits.ts';
 
 /** A longer block is cut, since the time to schedule a region grows faster than its size. */

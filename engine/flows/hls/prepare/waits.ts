@@ -1,8 +1,8 @@
 // Passes on the waits of a process.
 import { predecessors } from '../../../ir/analysis/flow.ts';
 import { definitionsIn, instructionsOf, nameSupply } from '../../../ir/edit.ts';
+import { withPhiSources } from '../../../ir/passes/cut.ts';
 import type { Block, Instruction, Program } from '../../../ir/program.ts';
-import { withPhiSources } from './cuts.ts';
 
 /**
  * In VHDL no time passes between two waits, so a process sees its inputs as they were when it woke. Its hardware takes

@@ -12,7 +12,8 @@ import { ALL_INPUTS, machineOf, withoutPositions } from '../../fsm/machines.ts';
 const read = (text: string) => readKiss2({ path: 't.kiss2', text });
 const HEAD = '.i 2\n.o 1\n.p 3\n.s 2\n';
 const ROWS = '0- * a 0\n1- a b 1\n1- b * -\n';
-const BLIF = `# about\n.model t\n.inputs p \\\n q\n.outputs r\n.start_kiss\n${HEAD}${ROWS}.end_kiss\n.latch_order s\n.code a 0\n.code b 1\n.names p s r\n11 1\n.end\n`;
+const BLIF = `# about\n.model t\n.inputs p \\\n q\n.outputs r\n.start_kiss\n${HEAD}${ROWS}.end_kiss
+.latch_order s\n.code a 0\n.code b 1\n.names p s r\n11 1\n.end\n`;
 
 test.each([
   ['plain', HEAD + ROWS],

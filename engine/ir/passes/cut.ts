@@ -1,5 +1,5 @@
 // Cuts blocks in pieces, which changes nothing that a program computes.
-import type { Block, Program } from '../../../ir/program.ts';
+import type { Block, Program } from '../program.ts';
 
 /** `cutsOf` gives, in rising order, the numbers of the instructions that begin new blocks. None may be a phi. */
 export function cutBlocks(program: Program, cutsOf: (block: Block) => number[]): Program {
